@@ -1,0 +1,106 @@
+package distance
+
+import (
+	"math"
+
+	"wad/lib/internal/angle"
+	"wad/lib/internal/ngram"
+	"wad/lib/internal/symbols"
+	"wad/lib/internal/weights"
+)
+
+// angles gives θ_n of one pair at any n, and sums them as package weights lays down.
+type angles struct {
+	counter  *ngram.Counter
+	sqrt     bool
+	unicode  bool
+	periodic Periodic
+
+	length int // the longer one, or weights.Endless
+	depth  int // all levels past it are alike
+	// known remembers the first angles, so that summing them again with other weights is cheap.
+	known []float64
+}
+
+const maxKnown = 4096
+
+func newAngles(o Options) *angles {
+	sqrt := o.Counts == Sqrt
+	return &angles{counter: ngram.NewCounter(o.Unicode, sqrt), sqrt: sqrt, unicode: o.Unicode, periodic: o.Periodic}
+}
+
+func (a *angles) load(s, t []byte) {
+	endlessS := a.periodic == PeriodicAll && len(s) > 0
+	endlessT := a.periodic != Finite && len(t) > 0
+	a.length = max(symbols.Len(s, a.unicode), symbols.Len(t, a.unicode))
+	if endlessS {
+		s, a.length = symbols.Motif(s), weights.Endless
+	}
+	if endlessT {
+		t, a.length = symbols.Motif(t), weights.Endless
+	}
+	a.depth = a.counter.Load(s, t, endlessS, endlessT)
+	a.known = a.known[:0]
+}
+
+func (a *angles) level(n int) ngram.Level { return a.counter.At(min(n, a.depth)) }
+
+// theta returns the angle at a level up to the longer length, and whether any n-gram is shared.
+func (a *angles) theta(n int) (theta float64, shared bool) {
+	if n <= len(a.known) {
+		return a.known[n-1], true
+	}
+	switch l := a.level(n); {
+	case l.B == 0:
+		return math.Pi / 2, false
+	case a.sqrt:
+		theta = angle.Rounded(angle.NormOf(float64(l.A1)), angle.NormOf(float64(l.A2)), l.Root.Float())
+	default:
+		theta = angle.Of(l.A1, l.A2, l.B)
+	}
+	if n == len(a.known)+1 && n <= maxKnown {
+		a.known = append(a.known, theta)
+	}
+	return theta, true
+}
+
+// partialSum is a distance summed over its first levels.
+type partialSum struct {
+	sum    float64
+	levels int
+}
+
+// advance adds the next level, or reports that only the tail is left.
+func (a *angles) advance(p *partialSum, scheme weights.Scheme) bool {
+	n := p.levels + 1
+	if n > a.length || p.sum >= scheme.Limit(n) {
+		return false
+	}
+	theta, shared := a.theta(n)
+	if !shared {
+		return false
+	}
+	if theta > 0 { // a weight that has overflowed must not turn 0 into NaN
+		p.sum = math.FMA(scheme.At(n), theta, p.sum)
+	}
+	p.levels = n
+	return true
+}
+
+func (a *angles) distance(scheme weights.Scheme) float64 {
+	var p partialSum
+	for a.advance(&p, scheme) {
+		if p.levels == a.depth {
+			return p.sum // only two copies of one endless repeat share an n-gram so long
+		}
+	}
+	if d := p.sum + scheme.Tail(p.levels, a.length); d > 0 {
+		return d
+	}
+	for n := 1; n <= min(a.length, a.depth, scheme.Last()); n++ {
+		if theta, _ := a.theta(n); theta > 0 && scheme.Counts(n) {
+			return math.SmallestNonzeroFloat64
+		}
+	}
+	return 0
+}

@@ -1,0 +1,41 @@
+package symbols
+
+import "wad/lib/internal/scratch"
+
+// complement pairs the IUPAC nucleotide codes, in either case; other bytes are their own.
+var complement = func() (table [256]byte) {
+	for c := range table {
+		table[c] = byte(c)
+	}
+	for _, pair := range []string{"AT", "CG", "RY", "KM", "BV", "DH", "at", "cg", "ry", "km", "bv", "dh"} {
+		table[pair[0]], table[pair[1]] = pair[1], pair[0]
+	}
+	return table
+}()
+
+// AsDNA returns s with U read as T, in the memory of buf if it fits.
+func AsDNA(buf, s []byte) []byte {
+	buf = scratch.Sized(buf, len(s))
+	for i, c := range s {
+		if c == 'U' || c == 'u' {
+			c-- // T precedes U
+		}
+		buf[i] = c
+	}
+	return buf
+}
+
+// ReverseComplement returns the other strand of the DNA s, in the memory of buf if it fits.
+func ReverseComplement(buf, s []byte, unicode bool) []byte {
+	buf = scratch.Sized(buf, len(s))
+	for len(s) > 0 {
+		_, size := next(s, unicode)
+		if size == 1 {
+			buf[len(s)-1] = complement[s[0]]
+		} else {
+			copy(buf[len(s)-size:], s[:size])
+		}
+		s = s[size:]
+	}
+	return buf
+}

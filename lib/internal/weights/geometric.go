@@ -1,0 +1,129 @@
+package weights
+
+import (
+	"math"
+	"math/bits"
+)
+
+// tabled is how many levels are worked out in advance.
+const tabled = 512
+
+// geometric weighs level n by ρⁿ. Powers and their sums are built from runs of 2^k levels in
+// twice the working precision: math.Pow differs between machines, and the closed form of the
+// series cancels when ρ is near 1.
+type geometric struct {
+	rho     float64
+	last    int
+	doubled [bits.UintSize - 1]run // doubled[k] spans 2^k levels
+	powers  [tabled]float64        // ρⁿ
+	arcs    [tabled]float64        // π/2·(ρ + … + ρⁿ)
+	// settled is a length from which the sum no longer changes, and total that sum.
+	settled int
+	total   float64
+}
+
+func newGeometric(rho float64, last int) *geometric {
+	g := &geometric{rho: rho, last: last, settled: Endless}
+	step := run{power: wide{hi: rho}, sum: wide{hi: rho}}
+	for k, r := 0, step; k < len(g.doubled); k, r = k+1, r.then(r) {
+		g.doubled[k] = r
+		if r.power.hi < 0x1p-64 && g.settled == Endless {
+			g.settled, g.total = 1<<k, r.arc()
+		}
+	}
+	for n, r := 0, noRun; n < tabled; n, r = n+1, r.then(step) {
+		g.powers[n], g.arcs[n] = r.power.hi, r.arc()
+	}
+	return g
+}
+
+// span returns the run of the levels 1 to n.
+func (g *geometric) span(n int) run {
+	if g.rho == 1 {
+		return run{power: wide{hi: 1}, sum: wide{hi: float64(n)}}
+	}
+	r := noRun
+	for rest := uint(n); rest != 0; rest &= rest - 1 {
+		r = r.then(g.doubled[bits.TrailingZeros(rest)])
+	}
+	return r
+}
+
+func (g *geometric) power(n int) float64 {
+	if n < tabled {
+		return g.powers[n]
+	}
+	return g.span(n).power.hi
+}
+
+func (g *geometric) At(n int) float64 {
+	if n > g.last {
+		return 0
+	}
+	return g.power(n)
+}
+
+func (g *geometric) Counts(n int) bool { return n <= g.last }
+
+func (g *geometric) Limit(n int) float64 {
+	switch {
+	case n > g.last:
+		return 0
+	case g.rho >= 1:
+		return math.Inf(1)
+	}
+	return g.power(n) * (math.Pi / 2 / Tolerance) / (1 - g.rho)
+}
+
+func (g *geometric) Tail(m, length int) float64 {
+	var arc float64
+	switch k := min(length, g.last) - m; {
+	case k <= 0:
+		return 0
+	case k >= g.settled:
+		arc = g.total
+	case k < tabled:
+		arc = g.arcs[k]
+	default:
+		arc = g.span(k).arc()
+	}
+	return float64(g.power(m) * arc)
+}
+
+func (g *geometric) Last() int { return g.last }
+
+// run describes k consecutive levels: ρᵏ and ρ + … + ρᵏ.
+type run struct{ power, sum wide }
+
+var noRun = run{power: wide{hi: 1}}
+
+// then returns the run of r's levels followed by s's.
+func (r run) then(s run) run {
+	return run{r.power.times(s.power), r.sum.plus(r.power.times(s.sum))}
+}
+
+func (r run) arc() float64 { return r.sum.hi * (math.Pi / 2) }
+
+// wide is the unevaluated sum hi + lo of a number ≥ 0, good to about 32 digits.
+type wide struct{ hi, lo float64 }
+
+func (a wide) times(b wide) wide {
+	p := float64(a.hi * b.hi)
+	return normalize(p, math.FMA(a.lo, b.hi, math.FMA(a.hi, b.lo, math.FMA(a.hi, b.hi, -p))))
+}
+
+func (a wide) plus(b wide) wide {
+	if a.hi < b.hi {
+		a, b = b, a
+	}
+	s := a.hi + b.hi
+	return normalize(s, b.hi-(s-a.hi)+a.lo+b.lo)
+}
+
+func normalize(hi, lo float64) wide {
+	s := hi + lo
+	if math.IsInf(hi, 1) || math.IsInf(s, 1) {
+		return wide{hi: math.Inf(1)}
+	}
+	return wide{s, lo - (s - hi)}
+}

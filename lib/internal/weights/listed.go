@@ -1,0 +1,50 @@
+package weights
+
+import (
+	"math"
+	"slices"
+)
+
+// listed weighs the levels from first on by a list, and all others by zero.
+type listed struct {
+	first   int
+	weights []float64
+	rest    []float64 // rest[i] is the sum of weights[i:]
+}
+
+func newListed(first int, list []float64) *listed {
+	l := &listed{first, slices.Clone(list), make([]float64, len(list)+1)}
+	for i, w := range slices.Backward(list) {
+		l.rest[i] = l.rest[i+1] + w
+	}
+	return l
+}
+
+// index returns where in the list the levels after m start.
+func (l *listed) index(m int) int { return min(max(m-(l.first-1), 0), len(l.weights)) }
+
+func (l *listed) At(n int) float64 {
+	if n < l.first || n > l.Last() {
+		return 0
+	}
+	return l.weights[n-l.first]
+}
+
+func (l *listed) Counts(n int) bool { return l.At(n) > 0 }
+
+func (l *listed) Limit(n int) float64 { return l.rest[l.index(n-1)] * (math.Pi / 2 / Tolerance) }
+
+func (l *listed) Tail(m, length int) float64 {
+	from, to := l.index(m), l.index(max(m, length))
+	sum := l.rest[from]
+	if to < len(l.weights) {
+		// Subtracting rest[to] would cancel where late weights dwarf early ones.
+		sum = 0
+		for _, w := range l.weights[from:to] {
+			sum += w
+		}
+	}
+	return float64(sum * (math.Pi / 2))
+}
+
+func (l *listed) Last() int { return l.first - 1 + len(l.weights) }
