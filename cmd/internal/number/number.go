@@ -30,6 +30,9 @@ const (
 	minDecade  = -4 // below 1e-4 a number gets an exponent
 	maxWhole   = 15 // as it does from 1e15, unless all its digits were asked for
 	fastRoom   = 24 // bytes that the fast path may touch
+	longest    = 24 // bytes in the longest number, and no less than fastRoom
+
+	zeros = 0x3030303030303030 // "00000000"
 )
 
 // powers[i] is 10^(i+minDecade).
@@ -46,21 +49,31 @@ func (d Digits) Format(x float64) string { return string(d.Append(nil, x)) }
 // Append prints x as C's %g does, except that no digit before the point is rounded away below
 // 1e15: an edit distance stays the whole number that it is.
 func (d Digits) Append(dst []byte, x float64) []byte {
-	dst = slices.Grow(dst, fastRoom)
-	if n := d.putFast((*[fastRoom]byte)(dst[len(dst):cap(dst)]), x); n > 0 {
-		return dst[:len(dst)+n]
+	var words [1]word
+	d.round(words[:], []float64{x})
+	if words[0].digits == 0 {
+		return d.appendSlow(dst, x)
 	}
-	return d.appendSlow(dst, x)
+	dst = slices.Grow(dst, fastRoom)
+	return dst[:len(dst)+words[0].put((*[fastRoom]byte)(dst[len(dst):cap(dst)]))]
 }
 
 // AppendCells prints each of xs after a separator.
 func (d Digits) AppendCells(dst []byte, separator byte, xs []float64) []byte {
-	for _, x := range xs {
-		dst = append(slices.Grow(dst, 1+fastRoom), separator)
-		if n := d.putFast((*[fastRoom]byte)(dst[len(dst):cap(dst)]), x); n > 0 {
-			dst = dst[:len(dst)+n]
-		} else {
-			dst = d.appendSlow(dst, x)
+	// Where a number goes depends on the length of the one before it. Rounding a block of them
+	// first keeps that long arithmetic out of the chain, so the processor overlaps it.
+	var words [64]word
+	for block := range slices.Chunk(xs, len(words)) {
+		d.round(words[:], block)
+		dst = slices.Grow(dst, len(block)*(1+longest))
+		for i, w := range words[:len(block)] {
+			if w.digits == 0 {
+				dst = d.appendSlow(append(dst, separator), block[i])
+				continue
+			}
+			out := dst[len(dst) : len(dst)+1+fastRoom]
+			out[0] = separator
+			dst = dst[:len(dst)+1+w.put((*[fastRoom]byte)(out[1:]))]
 		}
 	}
 	return dst
@@ -92,54 +105,84 @@ func (d Digits) appendSlow(dst []byte, x float64) []byte {
 	return strconv.AppendFloat(dst, x, 'g', int(d), 64)
 }
 
-// putFast prints x and returns its length, or 0 if x is not a case for it. It has no branch that
-// depends on the size of x, since distances on both sides of 1 would defeat the predictor.
-func (d Digits) putFast(out *[fastRoom]byte, x float64) int {
-	if d > wordDigits || !(x >= pow10(minDecade) && x < pow10(int(d))) {
-		return 0
-	}
-	decade := (int(math.Float64bits(x)>>52) - 1023) * 1233 >> 12 // 1233/4096 is log10(2)
-	if math.Float64bits(x) >= math.Float64bits(pow10(decade+1)) {
-		decade++
-	}
-
-	const shift = 1 << 52 // adding it rounds to a whole number, left in the low bits
-	scaled := float64(x * pow10(int(d)-1-decade))
-	rounded := (scaled + shift) - shift
-	if miss := scaled - rounded; miss*miss == 0.25 || rounded == pow10(int(d)) {
-		return 0
-	}
-	digits := spread(uint64(uint32(math.Float64bits(float64(rounded*pow10(wordDigits-int(d))) + shift))))
-	significant := wordDigits - bits.LeadingZeros64(digits)>>3
-	digits |= 0x3030303030303030
-
-	layout := &layouts[(decade-minDecade)&15]
-	binary.LittleEndian.PutUint64(out[:], 0x3030303030303030)
-	binary.LittleEndian.PutUint64(out[layout.first&15:], digits)
-	out[layout.point&15] = '.'
-	binary.LittleEndian.PutUint64(out[layout.fraction&15:], digits>>(8*layout.whole&63))
-	length := int(layout.fraction) + significant - int(layout.whole)
-	if significant <= int(layout.whole) {
-		length = int(layout.whole)
-	}
-	return length
+// word is a rounded number, ready to print.
+type word struct {
+	digits uint64 // eight characters, the first in the low byte; 0 if the number is for strconv
+	// layout has a byte each for where the digits start, where the point goes, where the digits
+	// after it go, the bits of the digits before it, and the length.
+	layout uint64
 }
 
-// layouts[decade-minDecade] says where a number's first significant digit, its point and its
-// significant digits after the point go, and how many stand before the point.
-var layouts = [16]struct{ first, point, fraction, whole uint8 }{
-	{5, 1, 5, 0}, {4, 1, 4, 0}, {3, 1, 3, 0}, {2, 1, 2, 0},
-	{0, 1, 2, 1}, {0, 2, 3, 2}, {0, 3, 4, 3}, {0, 4, 5, 4},
-	{0, 5, 6, 5}, {0, 6, 7, 6}, {0, 7, 8, 7}, {0, 8, 9, 8},
+// round fills words from xs. It has no branch that depends on the size of a number, since
+// distances on both sides of 1 would defeat the predictor; and it is three short loops, since the
+// processor overlaps more turns of a short one.
+func (d Digits) round(words []word, xs []float64) {
+	if d > wordDigits {
+		return
+	}
+	words = words[:len(xs)]
+	for i, x := range xs {
+		size := math.Float64bits(x)
+		decade := (int(size>>52) - 1023) * 1233 >> 12 // 1233/4096 is log10(2)
+		decade += 1 - int((size-math.Float64bits(pow10(decade+1)))>>63)
+		words[i].layout = uint64(decade - minDecade)
+	}
+
+	const shift = 1 << 52 // adding it rounds to a whole number, and leaves that in the low bits
+	top, padding := pow10(int(d)), uint32(pow10(wordDigits-int(d)))
+	for i, x := range xs {
+		w := &words[i]
+		scaled := float64(x * pow10(int(d)-1-minDecade-int(w.layout)))
+		rounded := scaled + shift
+		w.digits = uint64(uint32(math.Float64bits(rounded)) * padding)
+		if miss := scaled - (rounded - shift); !(x >= 1e-4 && x < top && miss*miss < 0.25) {
+			w.digits = 0
+		}
+	}
+
+	for i, w := range words {
+		if w.digits-1 >= 1e8-1 { // refused above, or rounded up into the next decade
+			words[i].digits = 0
+			continue
+		}
+		high := uint32(w.digits) / 1e4
+		digits := uint64(fours[high]) | uint64(fours[uint32(w.digits)-high*1e4])<<32
+		last := (bits.Len64(digits|1) - 1) >> 3
+		words[i] = word{digits | zeros, layouts[w.layout&15][last&7]}
+	}
 }
 
-// spread returns the eight decimal digits of n, one a byte, the first in the lowest. It halves
-// every lane three times, dividing by multiplication.
-func spread(n uint64) uint64 {
-	high := n * 109951163 >> 40
-	fours := high | (n-high*10000)<<32
-	high = fours * 10486 >> 20 & 0x0000007f0000007f
-	twos := high | (fours-high*100)<<16
-	high = twos * 103 >> 10 & 0x000f000f000f000f
-	return high | (twos-high*10)<<8
+// put prints the number and returns its length.
+func (w word) put(out *[fastRoom]byte) int {
+	binary.LittleEndian.PutUint64(out[:], zeros)
+	binary.LittleEndian.PutUint64(out[w.layout&15:], w.digits)
+	out[w.layout>>8&15] = '.'
+	binary.LittleEndian.PutUint64(out[w.layout>>16&15:], w.digits>>(w.layout>>24&63))
+	return int(w.layout >> 32)
 }
+
+// layouts is indexed by decade-minDecade, then by the place of the last digit that is not 0.
+var layouts = func() (table [16][wordDigits]uint64) {
+	for decade := minDecade; decade < wordDigits; decade++ {
+		start, point, fraction, whole := 0, decade+1, decade+2, decade+1
+		if decade < 0 {
+			start, point, fraction, whole = 1-decade, 1, 1-decade, 0
+		}
+		for last := range wordDigits {
+			length := whole
+			if last >= whole {
+				length = fraction + last + 1 - whole
+			}
+			table[decade-minDecade][last] = uint64(start | point<<8 | fraction<<16 | 8*whole<<24 | length<<32)
+		}
+	}
+	return table
+}()
+
+// fours[n] is the four decimal digits of n, one a byte, the first in the lowest.
+var fours = func() (table [1e4]uint32) {
+	for n := 1; n < len(table); n++ {
+		table[n] = table[n/10]>>8 | uint32(n%10)<<24
+	}
+	return table
+}()

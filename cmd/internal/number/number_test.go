@@ -71,25 +71,6 @@ func TestAgreesWithStrconv(t *testing.T) {
 	}
 }
 
-func TestSpread(t *testing.T) {
-	// The first division is monotonic and the lanes are independent, so its steps and every value
-	// of a lane cover all inputs.
-	for k := range uint64(10000) {
-		for _, n := range []uint64{k * 10000, k*10000 + 9999, k * 10001} {
-			var back uint64
-			for digits, i := spread(n), 0; i < wordDigits; digits, i = digits>>8, i+1 {
-				if digits&0xff > 9 {
-					t.Fatalf("spread(%d) = %#x", n, spread(n))
-				}
-				back = back*10 + digits&0xff
-			}
-			if back != n {
-				t.Fatalf("spread(%d) spells %d", n, back)
-			}
-		}
-	}
-}
-
 func TestLimit(t *testing.T) {
 	for digits := Digits(1); digits <= Exact; digits++ {
 		printed := func(x float64) float64 {
