@@ -12,23 +12,22 @@ const tabled = 512
 // twice the working precision: math.Pow differs between machines, and the closed form of the
 // series cancels when ρ is near 1.
 type geometric struct {
-	rho     float64
-	last    int
-	doubled [bits.UintSize - 1]run // doubled[k] spans 2^k levels
-	powers  [tabled]float64        // ρⁿ
-	arcs    [tabled]float64        // π/2·(ρ + … + ρⁿ)
-	// settled is a length from which the sum no longer changes, and total that sum.
-	settled int
-	total   float64
+	rho         float64
+	last        int
+	limitFactor float64
+	doubled     [bits.UintSize - 1]run // doubled[k] spans 2^k levels
+	powers      [tabled]float64        // ρⁿ
+	arcs        [tabled]float64        // π/2·(ρ + … + ρⁿ)
+	settled     int                    // a length from which the sum no longer changes
 }
 
 func newGeometric(rho float64, last int) *geometric {
-	g := &geometric{rho: rho, last: last, settled: Endless}
+	g := &geometric{rho: rho, last: last, settled: Endless, limitFactor: math.Pi / 2 / Tolerance * rho / (1 - rho)}
 	step := run{power: wide{hi: rho}, sum: wide{hi: rho}}
 	for k, r := 0, step; k < len(g.doubled); k, r = k+1, r.then(r) {
 		g.doubled[k] = r
 		if r.power.hi < 0x1p-64 && g.settled == Endless {
-			g.settled, g.total = 1<<k, r.arc()
+			g.settled = 1 << k
 		}
 	}
 	for n, r := 0, noRun; n < tabled; n, r = n+1, r.then(step) {
@@ -72,23 +71,35 @@ func (g *geometric) Limit(n int) float64 {
 	case g.rho >= 1:
 		return math.Inf(1)
 	}
-	return g.power(n) * (math.Pi / 2 / Tolerance) / (1 - g.rho)
+	// Starting from the same power as Tail, the limit underflows only after the tail has.
+	return g.power(n-1) * g.limitFactor
 }
 
 func (g *geometric) Tail(m, length int) float64 {
-	var arc float64
-	switch k := min(length, g.last) - m; {
+	switch k := min(min(length, g.last)-m, g.settled); {
 	case k <= 0:
 		return 0
-	case k >= g.settled:
-		arc = g.total
 	case k < tabled:
-		arc = g.arcs[k]
+		return float64(g.power(m) * g.arcs[k])
 	default:
-		arc = g.span(k).arc()
+		return float64(g.power(m) * g.span(k).arc())
 	}
-	return float64(g.power(m) * arc)
 }
+
+func (g *geometric) AddTails(sums []float64, levels []int64, lengths []int32, length int) {
+	sums, lengths = sums[:len(levels)], lengths[:len(levels)]
+	last, settled := g.last, g.settled
+	for i, m := range levels {
+		longer := max(int(lengths[i]), length)
+		if k := min(min(longer, last)-int(m), settled); uint(k) < tabled && uint64(m) < tabled {
+			sums[i] += float64(g.powers[m] * g.arcs[k])
+		} else {
+			sums[i] += g.Tail(int(m), longer)
+		}
+	}
+}
+
+func (g *geometric) Faint() bool { return min(g.rho, g.power(g.last)) < faint }
 
 func (g *geometric) Last() int { return g.last }
 

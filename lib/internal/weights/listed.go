@@ -47,4 +47,14 @@ func (l *listed) Tail(m, length int) float64 {
 	return float64(sum * (math.Pi / 2))
 }
 
+func (l *listed) AddTails(sums []float64, levels []int64, lengths []int32, length int) {
+	for i, m := range levels {
+		sums[i] += l.Tail(int(m), max(int(lengths[i]), length))
+	}
+}
+
+func (l *listed) Faint() bool {
+	return slices.ContainsFunc(l.weights, func(w float64) bool { return w > 0 && w < faint })
+}
+
 func (l *listed) Last() int { return l.first - 1 + len(l.weights) }

@@ -16,6 +16,9 @@ import "math"
 // Tolerance is the share of a distance below which the remaining levels are not computed.
 const Tolerance = 0x1p-44
 
+// faint is a weight whose product with any angle above zero is still far from underflow.
+const faint = 1e-250
+
 // Scheme is a weight for each level n ≥ 1. It is read-only, so goroutines may share it.
 type Scheme interface {
 	// At returns the weight of level n.
@@ -26,6 +29,10 @@ type Scheme interface {
 	Limit(n int) float64
 	// Tail returns π/2 times the weights of the levels after m, up to length.
 	Tail(m, length int) float64
+	// AddTails adds to each sum its Tail(levels[i], max(lengths[i], length)).
+	AddTails(sums []float64, levels []int64, lengths []int32, length int)
+	// Faint reports whether some weight that counts is so small that its term may underflow.
+	Faint() bool
 	// Last returns the last level that may count.
 	Last() int
 }

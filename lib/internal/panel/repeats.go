@@ -1,0 +1,89 @@
+package panel
+
+import (
+	"slices"
+
+	"wad/lib/internal/scratch"
+)
+
+// link chains a position of a query to earlier ones with its seed.
+type link struct {
+	previous int32 // the nearest, or −1
+	other    int32 // the nearest with another symbol to its left, or −1
+}
+
+// countRepeats completes q.repeats above the dense levels.
+func (w *Worker) countRepeats(q *Query) {
+	w.chain(q)
+	known := !slices.Contains(q.seeds, 0) && len(q.seeds) > 0
+	if known && w.matchSelf(q) {
+		return
+	}
+	depth := min(w.counter.Load(q.seq, nil, false, false), maxDepth)
+	q.repeats = q.repeats[:0]
+	for n := 1; n <= depth; n++ {
+		repeats := int64(w.counter.At(n).A1) - int64(q.grams(n))
+		if repeats == 0 {
+			break
+		}
+		q.repeats = append(q.repeats, repeats)
+	}
+}
+
+// left returns the code before position p, or 0 where there is none that a column could share.
+func (q *Query) left(p int) int32 {
+	if p == 0 {
+		return 0
+	}
+	return q.codes[p-1]
+}
+
+// chain sets w.links for q.
+func (w *Worker) chain(q *Query) {
+	w.links = scratch.Sized(w.links, len(q.seeds))
+	links, last := w.links, w.byGram
+	for p, seed := range q.seeds {
+		previous := last[seed] - 1
+		last[seed] = int32(p + 1)
+		links[p] = link{previous, previous}
+		if previous > 0 && q.codes[previous-1] == q.codes[p-1] {
+			links[p].other = links[previous].other
+		}
+	}
+	for _, seed := range q.seeds {
+		last[seed] = 0
+	}
+}
+
+// matchSelf finds A_n as B_n is found, from the maximal matches of q with itself. That is much
+// faster than a suffix array unless there are many, and then it gives up.
+func (w *Worker) matchSelf(q *Query) bool {
+	packing, dense := &w.vocabulary.packing, len(q.dense)
+	budget := len(q.codes) * symbolCost / 4
+	ends := w.ends[:0] // ends[i] counts the matches of length dense+1+i
+	for p, l := range w.links {
+		for earlier := l.previous; earlier >= 0; {
+			if q.left(int(earlier)) == q.codes[p-1] {
+				earlier = w.links[earlier].other
+				continue
+			}
+			beyond := packing.common(q.text, int(earlier)+dense+1, q.text, p+dense+1)
+			if budget -= 1 + beyond/packing.perWord; budget < 0 {
+				return false
+			}
+			if beyond >= len(ends) {
+				ends = append(ends, make([]int64, beyond+1-len(ends))...)
+			}
+			ends[beyond] += 2
+			earlier = w.links[earlier].previous
+		}
+	}
+	var matches, repeats int64
+	for i, count := range slices.Backward(ends) {
+		matches += count
+		repeats += matches
+		ends[i] = repeats
+	}
+	w.ends, q.repeats = ends, append(q.repeats, ends[:min(len(ends), maxDepth)]...)
+	return true
+}

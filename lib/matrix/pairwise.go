@@ -1,0 +1,108 @@
+package matrix
+
+import (
+	"context"
+	"math"
+
+	"wad/lib/distance"
+	"wad/lib/internal/edit"
+	"wad/lib/internal/kmerjs"
+	"wad/lib/internal/symbols"
+)
+
+// pairEngine computes one pair at a time, having prepared each column once where that helps.
+type pairEngine struct {
+	columns [][]byte
+	options distance.Options
+
+	prepared int       // how many columns are
+	decoded  [][]int32 // for the edit distances
+	kmers    *kmerjs.Table
+	profiles []kmerjs.Profile
+}
+
+func newPairEngine(columns [][]byte, o distance.Options) *pairEngine {
+	e := &pairEngine{columns: columns, options: o}
+	if o.Metric == distance.KmerJS {
+		e.kmers = kmerjs.NewTable(o.K)
+	}
+	return e
+}
+
+func (e *pairEngine) prepare(ctx context.Context) error {
+	var buf []int32
+	for ; e.prepared < len(e.columns) && ctx.Err() == nil; e.prepared++ {
+		switch s := e.columns[e.prepared]; e.options.Metric {
+		case distance.KmerJS:
+			buf = symbols.Decode(buf, s, e.options.Unicode)
+			e.profiles = append(e.profiles, e.kmers.Add(buf))
+		case distance.Levenshtein, distance.Damerau, distance.LCS:
+			buf = symbols.Decode(buf, s, e.options.Unicode)
+			e.decoded = append(e.decoded, append([]int32(nil), buf...))
+		case distance.WAD, distance.KmerAngle:
+		}
+	}
+	return ctx.Err()
+}
+
+func (e *pairEngine) rower(int) rower { return &pairRower{pairEngine: e, linear: newLinear(e.options)} }
+
+type pairRower struct {
+	*pairEngine
+	linear  linear
+	query   []int32
+	pattern edit.Pattern
+}
+
+func (p *pairRower) fill(ctx context.Context, rows []row) error {
+	for _, r := range rows {
+		to := p.from(r.seq)
+		for c := r.from; c < len(r.cells); c++ {
+			if err := ctx.Err(); err != nil {
+				return err
+			}
+			r.cells[c] = to(c)
+		}
+	}
+	return nil
+}
+
+// from returns the function that gives the distance from seq to a column.
+func (p *pairRower) from(seq []byte) func(column int) float64 {
+	metric := p.options.Metric
+	if metric == distance.WAD || metric == distance.KmerAngle {
+		return func(c int) float64 { return p.linear.distance(seq, p.columns[c]) }
+	}
+	p.query = symbols.Decode(p.query, seq, p.options.Unicode)
+	if metric == distance.KmerJS {
+		profile := p.kmers.Lookup(p.query)
+		return func(c int) float64 { return kmerjs.Distance(profile, p.profiles[c]) }
+	}
+	p.pattern.Set(p.query)
+	edits := p.pattern.Levenshtein
+	switch metric {
+	case distance.Damerau:
+		edits = p.pattern.Damerau
+	case distance.LCS:
+		edits = p.pattern.LCS
+	default:
+	}
+	return func(c int) float64 { return float64(edits(p.decoded[c])) }
+}
+
+// linear is a Comparer for options and strings that have been checked, so that the only error
+// left is an overflow. That becomes +Inf, since the other strand may yet be finite.
+type linear struct{ comparer *distance.Comparer }
+
+func newLinear(checked distance.Options) linear {
+	comparer, _ := distance.NewComparer(checked)
+	return linear{comparer}
+}
+
+func (l linear) distance(s, t []byte) float64 {
+	d, err := l.comparer.Distance(s, t)
+	if err != nil {
+		return math.Inf(1)
+	}
+	return d
+}

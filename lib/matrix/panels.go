@@ -1,0 +1,161 @@
+package matrix
+
+import (
+	"context"
+	"math"
+
+	"wad/lib/distance"
+	"wad/lib/internal/kernel"
+	"wad/lib/internal/panel"
+	"wad/lib/internal/parallel"
+	"wad/lib/internal/weights"
+)
+
+// A panel should be wide enough to spread the cost of a query's lookups, and small enough for the
+// cache and for the half of it that a triangle wastes.
+const (
+	panelColumns = 256
+	panelBytes   = 1 << 18
+)
+
+// panelEngine computes angle distances with package panel.
+type panelEngine struct {
+	columns    [][]byte
+	metric     metric
+	vocabulary *panel.Vocabulary
+	workers    []*panelWorker
+	panels     []*panel.Panel // of consecutive columns
+	ends       []int          // the column after each
+}
+
+// metric is a distance in the forms that the two engines take.
+type metric struct {
+	options distance.Options
+	scheme  weights.Scheme
+}
+
+func newMetric(o distance.Options) metric {
+	if o.Metric == distance.KmerAngle {
+		return metric{o, weights.Only(o.K)}
+	}
+	return metric{o, weights.New(o.Rho, o.Weights, o.MaxN)}
+}
+
+func newPanelEngine(columns [][]byte, o distance.Options, k kernel.Kernel, threads int) *panelEngine {
+	e := &panelEngine{columns: columns, metric: newMetric(o), workers: make([]*panelWorker, threads)}
+	e.vocabulary = panel.NewVocabulary(columns, panel.Config{
+		Kernel: k, Scheme: e.metric.scheme, Unicode: o.Unicode, Sqrt: o.Counts == distance.Sqrt,
+	})
+	return e
+}
+
+func (e *panelEngine) prepare(ctx context.Context) error {
+	if e.panels != nil {
+		return nil
+	}
+	panels, err := e.build(ctx, 0, len(e.workers), e.columns, cut(e.columns, count(len(e.columns)), panelColumns), &e.metric)
+	if err != nil {
+		return err
+	}
+	end := 0
+	for _, p := range panels {
+		end += len(p.Members)
+		e.panels, e.ends = append(e.panels, p), append(e.ends, end)
+	}
+	return nil
+}
+
+// cut divides members into runs that each make a panel.
+func cut(seqs [][]byte, members []int32, columns int) (runs [][]int32) {
+	for len(members) > 0 {
+		n, size := 1, len(seqs[members[0]])
+		for ; n < min(len(members), columns); n++ {
+			if size += len(seqs[members[n]]); size > panelBytes {
+				break
+			}
+		}
+		runs, members = append(runs, members[:n]), members[n:]
+	}
+	return runs
+}
+
+// build makes a panel of each run, on the given number of workers from first on.
+func (e *panelEngine) build(ctx context.Context, first, threads int, seqs [][]byte, runs [][]int32, m *metric) ([]*panel.Panel, error) {
+	panels := make([]*panel.Panel, len(runs))
+	err := parallel.For(ctx, threads, len(runs), func(worker, i int) {
+		panels[i] = e.worker(first+worker).Build(seqs, runs[i], m.scheme)
+	})
+	return panels, err
+}
+
+func (e *panelEngine) worker(id int) *panelWorker {
+	if e.workers[id] == nil {
+		e.workers[id] = &panelWorker{Worker: e.vocabulary.NewWorker(), engine: e, linear: map[*metric]linear{}}
+	}
+	return e.workers[id]
+}
+
+func (e *panelEngine) rower(id int) rower { return e.worker(id) }
+
+type panelWorker struct {
+	*panel.Worker
+	engine  *panelEngine
+	queries []panel.Query
+	linear  map[*metric]linear
+}
+
+// prepare returns the worker's i-th query, made ready for seq.
+func (w *panelWorker) prepare(i int, seq []byte) *panel.Query {
+	if i >= len(w.queries) {
+		w.queries = append(w.queries, make([]panel.Query, i+1-len(w.queries))...)
+	}
+	w.Prepare(&w.queries[i], seq)
+	return &w.queries[i]
+}
+
+// fill takes all the rows through one panel before the next, while it is in the cache.
+func (w *panelWorker) fill(ctx context.Context, rows []row) error {
+	e := w.engine
+	for i, r := range rows {
+		w.prepare(i, r.seq)
+	}
+	for k, p := range e.panels {
+		for i, r := range rows {
+			if r.from >= e.ends[k] {
+				continue
+			}
+			if err := ctx.Err(); err != nil {
+				return err
+			}
+			distances := w.Measure(p, &w.queries[i], math.Inf(1))
+			for c, column := range p.Members[:len(distances)] {
+				d := distances[c]
+				if math.IsNaN(d) && int(column) >= r.from {
+					d = w.fallBack(&e.metric, r.seq, e.columns[column])
+				}
+				r.cells[column] = d
+			}
+		}
+	}
+	return nil
+}
+
+// measure is Worker.Measure with the distances that it leaves filled in.
+func (w *panelWorker) measure(m *metric, p *panel.Panel, q *panel.Query, bound float64) []float64 {
+	distances := w.Measure(p, q, bound)
+	for c, d := range distances {
+		if math.IsNaN(d) {
+			distances[c] = w.fallBack(m, q.Seq(), p.Seq(c))
+		}
+	}
+	return distances
+}
+
+func (w *panelWorker) fallBack(m *metric, s, t []byte) float64 {
+	l, ok := w.linear[m]
+	if !ok {
+		l = newLinear(m.options)
+		w.linear[m] = l
+	}
+	return l.distance(s, t)
+}
