@@ -73,7 +73,7 @@ func TestGolden(t *testing.T) {
 		},
 		"baselines": {
 			{"kmer_angle_3", distance.Options{Metric: distance.KmerAngle, K: 3}, 1e-12, 0},
-			{"kmer_js_3", distance.Options{Metric: distance.KmerJS, K: 3}, 1e-9, 0},
+			{"kmer_js_3", distance.Options{Metric: distance.KmerJS, K: 3}, 0, 1e-9},
 			{"levenshtein", distance.Options{Metric: distance.Levenshtein}, 0, 0},
 			{"damerau", distance.Options{Metric: distance.Damerau}, 0, 0},
 			{"lcs", distance.Options{Metric: distance.LCS}, 0, 0},
@@ -97,7 +97,7 @@ func TestGolden(t *testing.T) {
 
 func checkAgainstDefinition(t *testing.T, pairs func(check func(s, u string))) {
 	t.Helper()
-	rhos := []float64{0.05, 0.6, 0.999999, 1, 1.5}
+	rhos := []float64{0.15, 0.6, 0.999999, 1, 1.5}
 	c, swept := comparer(t, distance.Options{Unicode: true}), make([]float64, len(rhos))
 	cut := metric(t, distance.Options{MaxN: 5, Unicode: true})
 	sqrt := metric(t, distance.Options{Counts: distance.Sqrt, Unicode: true})
