@@ -1,0 +1,123 @@
+package cluster_test
+
+import (
+	"fmt"
+	"math/rand/v2"
+	"slices"
+	"strconv"
+	"strings"
+	"testing"
+
+	"wad/internal/testkit"
+	"wad/lib/cluster"
+	"wad/lib/distance"
+	"wad/lib/matrix"
+)
+
+func readSet(t *testing.T, name string) (seqs [][]byte, labels []string) {
+	t.Helper()
+	for _, row := range testkit.Table(t, testkit.Shared(t, "data/"+name+".tsv")) {
+		seqs, labels = append(seqs, []byte(strings.ToUpper(row["sequence"]))), append(labels, row["label"])
+	}
+	return seqs, labels
+}
+
+func distancesOf(t *testing.T, seqs [][]byte, counts distance.Counts) *cluster.Distances {
+	t.Helper()
+	var triangle [][]float64
+	index := must(matrix.New(t.Context(), seqs, distance.Options{Counts: counts}, 2))
+	err := index.Triangle(t.Context(), func(_ int, rows [][]float64) error {
+		for _, row := range rows {
+			triangle = append(triangle, slices.Clone(row))
+		}
+		return nil
+	})
+	return must(cluster.FromTriangle(must(triangle, err)))
+}
+
+func tunedAgreement(t *testing.T, d *cluster.Distances, truth []string) (ari, nmi float64) {
+	t.Helper()
+	tuned := must(cluster.Tune(t.Context(), d, 0, cluster.Options{}))
+	c := must(cluster.DBSCAN(t.Context(), d, tuned.Settings, cluster.Options{}))
+	ari, nmi, err := cluster.Agreement(c.Labels, truth)
+	if err != nil {
+		t.Fatal(err)
+	}
+	t.Logf("%+v: %d clusters, ARI %.3f, NMI %.3f", tuned.Settings, len(c.Medoids), ari, nmi)
+	return ari, nmi
+}
+
+func TestScikitLearnsLabelsAndScores(t *testing.T) {
+	seqs, truth := readSet(t, "strseq")
+	d := distancesOf(t, seqs, distance.Raw)
+	labels := testkit.Table(t, testkit.Shared(t, "golden/strseq_dbscan.tsv"))
+	for _, want := range testkit.Table(t, testkit.Shared(t, "golden/strseq_scores.tsv")) {
+		s := cluster.Settings{Eps: must(strconv.ParseFloat(want["eps"], 64)), MinSamples: must(strconv.Atoi(want["min_samples"]))}
+		c := must(cluster.DBSCAN(t.Context(), d, s, cluster.Options{}))
+		column := fmt.Sprintf("eps_%v_min_%d", s.Eps, s.MinSamples)
+		for i, row := range labels {
+			if strconv.Itoa(c.Labels[i]) != row[column] {
+				t.Fatalf("%s: %s is in cluster %d, want %s", column, row["id"], c.Labels[i], row[column])
+			}
+		}
+		ari, nmi, _ := cluster.Agreement(c.Labels, truth)
+		for name, got := range map[string]float64{"silhouette": c.Silhouette, "ari": ari, "nmi": nmi} {
+			if !near(got, must(strconv.ParseFloat(want[name], 64)), 1e-9) {
+				t.Errorf("%s: %s is %v, want %s", column, name, got, want[name])
+			}
+		}
+	}
+}
+
+func TestTuningRecoversRealLoci(t *testing.T) {
+	for _, c := range []struct {
+		set      string
+		counts   distance.Counts
+		ari, nmi float64
+	}{
+		{set: "strseq", ari: 0.90},
+		{set: "str_reads", ari: 0.98},
+		{set: "repeat_motifs", ari: 0.55},
+		{set: "repeat_alleles", nmi: 0.93},
+		{set: "strseq", counts: distance.Sqrt, ari: 0.92},
+		{set: "repeat_alleles", counts: distance.Sqrt, ari: 0.88},
+	} {
+		t.Run(c.set, func(t *testing.T) {
+			seqs, truth := readSet(t, c.set)
+			if ari, nmi := tunedAgreement(t, distancesOf(t, seqs, c.counts), truth); ari < c.ari || nmi < c.nmi {
+				t.Errorf("want at least ARI %v and NMI %v", c.ari, c.nmi)
+			}
+		})
+	}
+}
+
+// Each locus has two alleles, read many times over, and a few reads with a stutter or an error.
+func TestDeepReadsClusterByLocus(t *testing.T) {
+	rng := rand.New(rand.NewPCG(5, 5))
+	dna := func(n int) string {
+		s := make([]byte, n)
+		for i := range s {
+			s[i] = "ACGT"[rng.IntN(4)]
+		}
+		return string(s)
+	}
+	var seqs [][]byte
+	var truth []string
+	for locus := range 10 {
+		left, motif, right := dna(40), dna(4), dna(40)
+		for read := range 150 {
+			copies := 9 + 3*(read%2)
+			if rng.IntN(10) == 0 {
+				copies--
+			}
+			seq := []byte(left + strings.Repeat(motif, copies) + right)
+			if rng.IntN(20) == 0 {
+				copy(seq[rng.IntN(len(seq)):], dna(1))
+			}
+			seqs, truth = append(seqs, seq), append(truth, strconv.Itoa(locus))
+		}
+	}
+	if ari, _ := tunedAgreement(t, distancesOf(t, seqs, distance.Raw), truth); ari < 0.99 {
+		t.Error("the clusters are not the loci")
+	}
+}
