@@ -1,0 +1,107 @@
+"""The sequences to measure on: real sets where they are present, and generated ones."""
+
+import csv
+import gzip
+import subprocess
+from dataclasses import dataclass, field
+from pathlib import Path
+
+MIN_RECORDS = 8
+
+# For each real set, what bench/simulate makes in its absence: kind, reads, loci, length, error rate.
+STAND_INS = {
+    "strseq": ("str", 1291, 24, 180, 0.005),
+    "str_reads": ("str", 3174, 27, 120, 0.005),
+    "repeat_alleles": ("str", 1609, 303, 350, 0.005),
+    "repeat_motifs": ("motifs", 6353, 194, 100, 0.0),
+    "amplicons": ("families", 3000, 10, 250, 0.005),
+    "proteins": ("proteins", 2518, 59, 150, 0.4),
+    "mito": ("families", 58, 3, 17_000, 0.12),
+    "splice": ("families", 3190, 3190, 60, 0.0),
+}
+
+
+@dataclass(frozen=True)
+class Dataset:
+    """A file for our tools, and the same sequences as they read them, for the peers."""
+
+    name: str
+    path: Path
+    sequences: list[str] = field(compare=False, repr=False)
+
+    @property
+    def pairs(self) -> int:
+        return len(self.sequences) * (len(self.sequences) - 1) // 2
+
+    @property
+    def symbols(self) -> int:
+        return sum(map(len, self.sequences))
+
+
+@dataclass
+class Datasets:
+    """Makes each set once, with `scale` times its usual number of records."""
+
+    real: Path
+    simulate: Path
+    scratch: Path
+    scale: float
+    _named: dict[str, Dataset] = field(default_factory=dict)
+
+    def scaled(self, count: int) -> int:
+        return max(MIN_RECORDS, round(count * self.scale))
+
+    def named(self, name: str) -> Dataset:
+        """One of the sets in STAND_INS."""
+        if name not in self._named:
+            self._named[name] = self._load(name)
+        return self._named[name]
+
+    def _load(self, name: str) -> Dataset:
+        table, fastq = self.real / f"{name}.tsv", self.real / f"{name}.fastq.gz"
+        if table.exists():
+            rows = csv.DictReader(table.read_text().splitlines(), delimiter="\t")
+            whole = Dataset(name, table, [row["sequence"].upper() for row in rows])
+        elif fastq.exists():
+            whole = Dataset(name, fastq, gzip.decompress(fastq.read_bytes()).decode().upper().splitlines()[1::4])
+        else:
+            kind, reads, loci, length, error_rate = STAND_INS[name]
+            return self.generated(
+                f"{name} (simulated)",
+                kind=kind,
+                reads=self.scaled(reads),
+                loci=loci,
+                length=length,
+                error_rate=error_rate,
+            )
+        return self.sample(whole, self.scaled(len(whole.sequences)))
+
+    def generated(self, name: str, **flags: str | float) -> Dataset:
+        """What bench/simulate prints with these flags."""
+        path = self._new_path()
+        arguments = [f"--{flag.replace('_', '-')}={value}" for flag, value in flags.items()]
+        with path.open("w") as out:
+            subprocess.run([self.simulate, *arguments], stdout=out, check=True)
+        return Dataset(name, path, [line for line in path.read_text().splitlines() if not line.startswith(">")])
+
+    def str_reads(self, distinct: int, loci: int, depth: int = 1, order: str = "random") -> Dataset:
+        """Reads of about 150 bases, `depth` times as many as there are distinct sequences."""
+        distinct = self.scaled(distinct)
+        return self.generated(
+            "simulated STR reads", reads=distinct * depth, distinct=distinct, loci=self.scaled(loci), sort=order
+        )
+
+    def sample(self, dataset: Dataset, count: int) -> Dataset:
+        """At most `count` records, spread evenly over the set."""
+        total = len(dataset.sequences)
+        if count >= total:
+            return dataset
+        return self.written(dataset.name, [dataset.sequences[i * total // count] for i in range(count)])
+
+    def written(self, name: str, sequences: list[str]) -> Dataset:
+        path = self._new_path()
+        path.write_text("".join(f">{i}\n{sequence}\n" for i, sequence in enumerate(sequences, 1)))
+        return Dataset(name, path, sequences)
+
+    def _new_path(self) -> Path:
+        return self.scratch / f"set{len(list(self.scratch.glob('set*')))}"

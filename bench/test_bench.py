@@ -1,0 +1,43 @@
+"""That the harness measures what it says. Nothing here judges speed."""
+
+import subprocess
+import sys
+
+import pytest
+
+from bench.__main__ import ROOT, SECTIONS
+from bench.process import BenchError, Run, Runner
+from bench.report import geometric_mean, speedup
+
+
+@pytest.fixture
+def runner(binaries, tmp_path):
+    return Runner(binaries / "measure", tmp_path)
+
+
+def test_a_peak_is_the_childs_own(runner):
+    ballast = b"x" * 300_000_000
+    child = [sys.executable, "-c", "b'x' * 100_000_000"]
+    assert 100_000_000 < runner.run([child], limit=60).peak < len(ballast) / 2
+
+
+def test_pipelines_run_side_by_side(runner):
+    run = runner.run([["echo", "ab"], ["tr", "a", "b"]], [["echo", "c"]], limit=60)
+    assert (runner.output(0).read_text(), runner.output(1).read_text(), len(run.peaks)) == ("bb\n", "c\n", 3)
+
+
+def test_a_failure_upstream_is_not_a_time(runner):
+    with pytest.raises(BenchError, match="broken"):
+        runner.run([["sh", "-c", "echo broken >&2; exit 1"], ["cat"]], limit=60)
+
+
+def test_a_stopped_peer_gives_a_lower_bound(runner):
+    stopped = runner.run([["sleep", "600"]], limit=0.2)
+    assert str(geometric_mean([speedup(Run(0.1), stopped), speedup(Run(1), Run(8))])) == "> 4.00×"
+
+
+def test_every_section_runs_without_real_data(binaries, tmp_path):
+    flags = ["--scale=0.002", "--runs=1", f"--bin={binaries}", f"--data={tmp_path}", f"--plot={tmp_path}/speed.svg"]
+    report = subprocess.check_output([sys.executable, "-m", "bench", "all", *flags], cwd=ROOT, text=True)
+    assert report.count("\n|:-") == len(SECTIONS)
+    assert "strseq (simulated)" in (tmp_path / "speed.svg").read_text()
