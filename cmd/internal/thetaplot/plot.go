@@ -1,0 +1,194 @@
+// Package thetaplot draws the picture of wad-thetas: θ_n above, and its share of the distance
+// below, against n.
+package thetaplot
+
+import (
+	"fmt"
+	"image/color"
+	"math"
+	"strconv"
+
+	"gonum.org/v1/plot"
+	"gonum.org/v1/plot/plotter"
+	"gonum.org/v1/plot/vg"
+	"gonum.org/v1/plot/vg/draw"
+
+	"wad/cmd/internal/chart"
+	"wad/cmd/internal/number"
+	"wad/lib/distance"
+)
+
+const (
+	width, height = 7.5 * vg.Inch, 5.5 * vg.Inch
+	legendLine    = 15 // points
+	fewestLevels  = 20 // shown, however little the later ones add
+	mostMarked    = 60 // levels that get a mark each, on a linear axis
+)
+
+// marks tell the curves apart without their colours.
+var marks = []draw.GlyphDrawer{
+	draw.CircleGlyph{}, draw.BoxGlyph{}, draw.PyramidGlyph{}, draw.RingGlyph{},
+	draw.SquareGlyph{}, draw.TriangleGlyph{}, draw.CrossGlyph{},
+}
+
+// Plot gathers the first pairs, as many as there are colours.
+type Plot struct {
+	file   *chart.File
+	curves []Curve
+}
+
+// Create opens the picture's file. Defer Discard.
+func Create(name string) (*Plot, error) {
+	file, err := chart.Create(name)
+	if err != nil {
+		return nil, err
+	}
+	return &Plot{file, make([]Curve, len(chart.Colours))}, nil
+}
+
+// Discard leaves no file. After Save it does nothing.
+func (p *Plot) Discard() { p.file.Discard() }
+
+// Curve returns the curve of a pair, counted from 0, or nil if the pair is not drawn or p is nil.
+// Different pairs may be handled on different goroutines.
+func (p *Plot) Curve(pair int, id1, id2 []byte) *Curve {
+	if p == nil || pair >= len(p.curves) {
+		return nil
+	}
+	p.curves[pair] = Curve{id1: string(id1), id2: string(id2)}
+	return &p.curves[pair]
+}
+
+// Save draws the picture, once the input has had so many pairs.
+func (p *Plot) Save(pairs int, warn func(string)) error {
+	if pairs > len(p.curves) {
+		warn(fmt.Sprintf("the plot shows the first %d of %d pairs", len(p.curves), pairs))
+	}
+	curves := p.curves[:min(pairs, len(p.curves))]
+	shown, longest := fewestLevels, 2
+	for _, curve := range curves {
+		most, all := curve.reach()
+		shown, longest = max(shown, most), max(longest, all)
+	}
+	shown = min(shown, longest)
+
+	angles, shares := newPanel("angle θ (radians)"), newPanel("share of the distance (%)")
+	legend := plot.NewLegend()
+	legend.Top, legend.Left = true, true
+	legend.TextStyle.Font.Size = 11
+	for i, curve := range curves {
+		theta := func(level distance.Level) float64 { return level.Theta }
+		addCurve(shares, i, curve.points(shown, curve.percent), shown)
+		thumbnails := addCurve(angles, i, curve.points(shown, theta), shown)
+		const idLength = 32
+		legend.Add(fmt.Sprintf("%s and %s: distance %s", p.file.Label(curve.id1, idLength),
+			p.file.Label(curve.id2, idLength), number.Digits(4).Format(curve.distance())), thumbnails...)
+	}
+	setAxes(angles, shares, shown, longest)
+
+	legendHeight := vg.Length(legendLine * len(curves))
+	return p.file.Save(width, height+legendHeight, func(page draw.Canvas) {
+		const margin = 12
+		legend.Draw(draw.Crop(page, 4*margin, 0, 0, -margin))
+		tiles := draw.Tiles{
+			Rows: 2, Cols: 1, PadY: margin,
+			PadTop: margin + legendHeight, PadBottom: margin, PadLeft: margin, PadRight: 2 * margin,
+		}
+		panels := plot.Align([][]*plot.Plot{{angles}, {shares}}, tiles, page)
+		angles.Draw(panels[0][0])
+		shares.Draw(panels[1][0])
+	})
+}
+
+func (c *Curve) points(shown int, y func(distance.Level) float64) plotter.XYs {
+	var points plotter.XYs
+	for _, level := range c.levels {
+		if level.N <= shown {
+			points = append(points, plotter.XY{X: float64(level.N), Y: y(level)})
+		}
+	}
+	return points
+}
+
+func newPanel(label string) *plot.Plot {
+	panel := chart.New()
+	panel.Y.Label.Text = label
+	grid := plotter.NewGrid()
+	grid.Vertical.Color, grid.Horizontal.Color = color.Gray{Y: 230}, color.Gray{Y: 230}
+	panel.Add(grid)
+	return panel
+}
+
+func addCurve(panel *plot.Plot, i int, points plotter.XYs, shown int) []plot.Thumbnailer {
+	line := &plotter.Line{XYs: points, LineStyle: draw.LineStyle{Color: chart.Colours[i], Width: 1.3}}
+	dots := &plotter.Scatter{XYs: points, GlyphStyle: draw.GlyphStyle{Color: chart.Colours[i], Radius: 2.5, Shape: marks[i]}}
+	if len(points) == 0 {
+		return []plot.Thumbnailer{line, dots}
+	}
+	if shown > mostMarked {
+		dots.XYs = points[:min(len(points), 10)] // a logarithmic axis has room for these
+	}
+	panel.Add(line, dots)
+	return []plot.Thumbnailer{line, dots}
+}
+
+func setAxes(angles, shares *plot.Plot, shown, longest int) {
+	angles.Y.Min, angles.Y.Max = 0, math.Pi/2
+	angles.Y.Tick.Marker = plot.ConstantTicks{
+		{Value: 0, Label: "0"}, {Value: math.Pi / 8, Label: "π/8"}, {Value: math.Pi / 4, Label: "π/4"},
+		{Value: 3 * math.Pi / 8, Label: "3π/8"}, {Value: math.Pi / 2, Label: "π/2"},
+	}
+	shares.Y.Min = 0
+	if !(shares.Y.Max > 0) {
+		shares.Y.Max = 100
+	}
+	shares.Y.Tick.Marker = plot.TickerFunc(shareTicks)
+
+	shares.X.Label.Text = "n-gram length n"
+	if shown < longest {
+		shares.X.Label.Text += fmt.Sprintf(" (later levels, up to %d, add under 0.1%%)", longest)
+	}
+	for _, panel := range []*plot.Plot{angles, shares} {
+		panel.X.Min, panel.X.Max = 1, float64(shown)
+		panel.X.Tick.Marker = levelTicks(shown)
+		if shown > mostMarked {
+			panel.X.Scale = plot.LogScale{}
+		}
+	}
+}
+
+// levelTicks are whole numbers, which gonum's own ticks need not be.
+func levelTicks(shown int) plot.ConstantTicks {
+	var ticks plot.ConstantTicks
+	for n, step := 1, 1; n <= shown; n += step {
+		labelled := n == 1 || shown <= fewestLevels || n%5 == 0
+		if shown > mostMarked {
+			if n == 10*step {
+				step = n
+			}
+			labelled = n == step || shown < 1e4 && (n == 2*step || n == 5*step)
+		}
+		tick := plot.Tick{Value: float64(n)}
+		if labelled {
+			tick.Label = strconv.Itoa(n)
+		}
+		ticks = append(ticks, tick)
+	}
+	return ticks
+}
+
+// shareTicks are multiples of 1, 2 or 5 times a power of ten, short even when shares are tiny.
+func shareTicks(_, top float64) []plot.Tick {
+	step := math.Pow10(int(math.Floor(math.Log10(top / 3))))
+	for _, factor := range []float64{5, 2} {
+		if 3*factor*step <= top {
+			step *= factor
+			break
+		}
+	}
+	var ticks []plot.Tick
+	for i := 0.0; i*step <= top; i++ {
+		ticks = append(ticks, plot.Tick{Value: i * step, Label: number.Digits(3).Format(i * step)})
+	}
+	return ticks
+}

@@ -1,0 +1,133 @@
+package main
+
+import (
+	"cmp"
+	"fmt"
+	"math"
+	"slices"
+	"strconv"
+	"strings"
+
+	"wad/cmd/internal/cli"
+	"wad/cmd/internal/metric"
+	"wad/cmd/internal/seqio"
+	"wad/lib/matrix"
+)
+
+var tool = cli.Tool{
+	Name:    "wad-matrix",
+	Summary: "Print the distances between all sequences, or between them and a set of references.",
+	Examples: `
+wad-matrix reads.fa | wad-cluster                     # a square matrix, clustered
+wad-matrix -f npy -o reads.npy reads.fq.gz            # for SciPy
+wad-matrix --dedup --max-dist 0.15 many.fq.gz         # only the near pairs
+wad-matrix --ref alleles.fa --nearest 1 reads.fa      # each read's nearest reference
+wad-matrix -d 0.15 --shard 3/8 -o part3.tsv.zst in.fa # one of eight jobs`,
+}
+
+type command struct {
+	Files    []string     `arg:"" optional:"" name:"file" help:"FASTA, FASTQ or tables, compressed or not (default: standard input)."`
+	Distance metric.Flags `embed:""`
+
+	Ref     string   `placeholder:"FILE" group:"Pairs:" help:"Measure the input's records against those of FILE, not against each other."`
+	MaxDist *float64 `short:"d" placeholder:"D" group:"Pairs:" help:"List only the pairs at distance D or less."`
+	Nearest int      `short:"n" placeholder:"K" group:"Pairs:" help:"List only each record's K nearest others."`
+	Dedup   bool     `group:"Pairs:" help:"In a list, pair a repeated sequence only with its first copy."`
+	Shard   shard    `placeholder:"I/N" group:"Pairs:" help:"List only part I of N: records I, I+N, I+2N, ..."`
+
+	Input seqio.Flags `embed:"" group:"Input:"`
+
+	Format string `short:"f" choices:"square,phylip,npy,pairs" placeholder:"FORMAT" group:"Output:" help:"Layout of the output: square (default), phylip, npy or pairs. -d, -n and --shard imply pairs."`
+	Force  bool   `group:"Output:" help:"Write every pair even of more than 50,000 records."`
+	cli.Flags
+}
+
+// shard is part i, from 1, of n. The zero value is the whole.
+type shard struct{ i, n int }
+
+func (s *shard) UnmarshalText(text []byte) error {
+	before, after, _ := strings.Cut(string(text), "/")
+	i, errI := strconv.Atoi(before)
+	n, errN := strconv.Atoi(after)
+	if errI != nil || errN != nil || i < 1 || i > n {
+		return fmt.Errorf("%q is not I/N with I from 1 to N, as in 3/8", text)
+	}
+	*s = shard{i, n}
+	return nil
+}
+
+// holds reports whether a record, counted from 0, is in the shard.
+func (s shard) holds(record int) bool { return s.n == 0 || record%s.n == s.i-1 }
+
+// check settles the format, and refuses flags that clash or would do nothing.
+func (c *command) check() error {
+	if err := c.Input.Check(); err != nil {
+		return cli.Usagef("%w", err)
+	}
+	for _, name := range []string{"max-dist", "nearest", "shard"} {
+		if !c.Given(name) {
+			continue
+		}
+		if c.Format = cmp.Or(c.Format, "pairs"); c.Format != "pairs" {
+			return cli.Usagef("--%s makes a list of pairs, which --format %s cannot hold", name, c.Format)
+		}
+	}
+	c.Format = cmp.Or(c.Format, "square")
+
+	ref, npy := c.Ref != "", c.Format == "npy"
+	for _, rule := range []struct {
+		broken  bool
+		message string
+	}{
+		{c.MaxDist != nil && *c.MaxDist < 0, "--max-dist must be at least 0"},
+		{c.Given("nearest") && c.Nearest < 1, "--nearest must be at least 1"},
+		{c.Dedup && ref, "--dedup does not work with --ref, whose input streams"},
+		{c.Dedup && c.Format != "pairs", "--dedup is for lists: add --max-dist, --nearest or --format pairs"},
+		{c.Distance.Periodic == "ref" && !ref, "--periodic ref needs the motifs in --ref FILE"},
+		{ref && c.Format == "phylip", "--format phylip holds only square matrices, and --ref makes a rectangle"},
+		{c.Ref == "-" && (len(c.Files) == 0 || slices.Contains(c.Files, "-")), "--ref and the input cannot both be standard input"},
+		{npy && c.Given("digits"), "--digits does nothing with --format npy, which is exact"},
+		{npy && c.NoHeader, "--no-header does not work with --format npy"},
+		{c.Force && !c.writesAllPairs(), "--force does nothing with --ref, --max-dist, --nearest, --dedup or --shard, which have no limit"},
+	} {
+		if rule.broken {
+			return cli.Usagef("%s", rule.message)
+		}
+	}
+	return c.Distance.OneRho()
+}
+
+func (c *command) writesAllPairs() bool {
+	return c.Ref == "" && c.MaxDist == nil && c.Nearest == 0 && !c.Dedup && c.Shard.n == 0
+}
+
+// checkSize refuses a matrix that is more likely a mistake than a wish.
+func (c *command) checkSize(ids []string) error {
+	const mostRecords = 50_000
+	if len(ids) <= mostRecords || c.Force || !c.writesAllPairs() {
+		return nil
+	}
+	n, cell := float64(len(ids)), float64(c.Digits+3)
+	bytes := n * n * cell
+	switch c.Format {
+	case "npy":
+		bytes = n * (n - 1) / 2 * 8
+	case "pairs":
+		bytes = n * (n + 1) / 2 * (cell + 2*float64(len(ids[len(ids)/2])+1))
+	}
+	size := fmt.Sprintf("%.0f GB", bytes/1e9)
+	if bytes >= 1e12 {
+		size = fmt.Sprintf("%.1f TB", bytes/1e12)
+	}
+	return fmt.Errorf("all pairs of %d records would take about %s: list the near ones with --max-dist or --nearest "+
+		"(adding --dedup or --shard), compare with a few using --ref, or pass --force", len(ids), size)
+}
+
+// search returns the search for all records; the caller picks the shard.
+func (c *command) search() matrix.Search {
+	search := matrix.Search{MaxDist: math.Inf(1), Nearest: c.Nearest, Dedup: c.Dedup}
+	if c.MaxDist != nil {
+		search.MaxDist = c.Digits.Limit(*c.MaxDist)
+	}
+	return search
+}

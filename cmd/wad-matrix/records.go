@@ -1,0 +1,73 @@
+package main
+
+import (
+	"cmp"
+	"context"
+
+	"wad/cmd/internal/matrixout"
+	"wad/lib/matrix"
+)
+
+// writeMatrix writes every distance between the records.
+func (j *job) writeMatrix(ctx context.Context) error {
+	n := len(j.ids)
+	compute := j.index.Square
+	var writer matrixout.Dense
+	switch j.Format {
+	case "npy":
+		compute, writer = j.index.Triangle, matrixout.NewCondensedNpy(j.out, n)
+	case "phylip":
+		writer = matrixout.NewPhylip(j.out, j.ids, j.style(), j.Warn)
+	default:
+		writer = matrixout.NewSquare(j.out, j.ids, j.style())
+	}
+
+	cells := n * n
+	if j.Format == "npy" {
+		cells = n * (n - 1) / 2
+	}
+	bar := j.Progress("pairs", int64(cells))
+	defer bar.Stop()
+	err := compute(ctx, func(first int, rows [][]float64) error {
+		for _, row := range rows {
+			bar.Add(int64(len(row)))
+		}
+		return writer.Write(j.ids[first:], rows)
+	})
+	return cmp.Or(writer.Flush(), err)
+}
+
+// listRecords lists the chosen pairs of records.
+func (j *job) listRecords(ctx context.Context) error {
+	search := j.search()
+	search.Shard, search.Shards = max(j.Shard.i-1, 0), j.Shard.n
+
+	// Progress counts the pairs decided, listed or not.
+	candidates := func(record int) int64 {
+		if j.Nearest > 0 {
+			return int64(len(j.ids) - 1)
+		}
+		return int64(len(j.ids) - 1 - record)
+	}
+	var total int64
+	for record := range j.ids {
+		if j.Shard.holds(record) {
+			total += candidates(record)
+		}
+	}
+	bar := j.Progress("pairs", total)
+	defer bar.Stop()
+
+	writer := j.newPairs()
+	err := j.index.Neighbors(ctx, search, func(groups []matrix.Group) error {
+		for _, group := range groups {
+			bar.Add(candidates(group.Record))
+		}
+		return writer.Write(j.ids, groups)
+	})
+	if err := cmp.Or(writer.Flush(), err); err != nil {
+		return err
+	}
+	writer.End(len(j.ids), matrixout.NewDigest(j.ids, j.seqs))
+	return nil
+}

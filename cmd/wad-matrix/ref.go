@@ -1,0 +1,67 @@
+package main
+
+import (
+	"cmp"
+	"context"
+
+	"wad/cmd/internal/matrixout"
+	"wad/cmd/internal/queries"
+	"wad/cmd/internal/seqio"
+	"wad/lib/matrix"
+)
+
+// writeRectangle writes every distance from the input to the references.
+func (j *job) writeRectangle(ctx context.Context) error {
+	stream := j.queries(func(seqio.Record) bool { return true })
+	var spool queries.Spool
+	var writer matrixout.Dense
+	if j.Format == "npy" {
+		const spoolMemory = 64 << 20
+		defer spool.Close()
+		if err := spool.Fill(stream, spoolMemory); err != nil {
+			return err
+		}
+		stream, writer = spool.Replay, matrixout.NewNpy(j.out, spool.Count, len(j.ids))
+	} else {
+		writer = matrixout.NewSquare(j.out, j.ids, j.style())
+	}
+
+	bar := j.Progress("queries", int64(spool.Count))
+	defer bar.Stop()
+	err := stream(func(batch queries.Batch) error {
+		return j.index.Against(ctx, batch.Seqs, func(first int, rows [][]float64) error {
+			bar.Add(int64(len(rows)))
+			return writer.Write(batch.IDs[first:], rows)
+		})
+	})
+	return cmp.Or(writer.Flush(), err)
+}
+
+// listQueries lists the chosen references of each record of the input.
+func (j *job) listQueries(ctx context.Context) error {
+	digest, records := matrixout.NewDigest(j.ids, j.seqs), 0
+	stream := j.queries(func(record seqio.Record) bool {
+		digest.Add(record.ID, record.Seq)
+		records++
+		return j.Shard.holds(records - 1)
+	})
+
+	bar := j.Progress("queries", 0)
+	defer bar.Stop()
+	search, writer := j.search(), j.newPairs()
+	err := stream(func(batch queries.Batch) error {
+		return j.index.NeighborsOf(ctx, batch.Seqs, search, func(groups []matrix.Group) error {
+			bar.Add(int64(len(groups)))
+			return writer.Write(batch.IDs, groups)
+		})
+	})
+	if err := cmp.Or(writer.Flush(), err); err != nil {
+		return err
+	}
+	writer.End(records, digest)
+	return nil
+}
+
+func (j *job) queries(keep func(seqio.Record) bool) queries.Stream {
+	return queries.Read(seqio.NewReader(j.Files, j.Input, j.Warn), keep)
+}
