@@ -72,7 +72,7 @@ func (x *Index) laterColumns() []int {
 // rowsPerTask returns enough rows to reuse a panel while it is in the cache, but few enough to
 // share the work out evenly and to bound the memory.
 func (x *Index) rowsPerTask(rows, rowBytes int) int {
-	const most, tasksPerThread = 32, 16
+	const most, tasksPerThread = 128, 4
 	longest := 0
 	for _, s := range x.columns[:min(len(x.columns), 1024)] {
 		longest = max(longest, len(s))

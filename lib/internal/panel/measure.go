@@ -59,7 +59,7 @@ func (w *Worker) Measure(p *Panel, q *Query, bound float64) []float64 {
 		return fill(distances, math.NaN())
 	}
 	// A copy of the query would run through every level only to come to zero.
-	from, to := p.copies(q.seq)
+	from, to := p.copies(q)
 	fill(distances[from:to], math.Inf(1))
 
 	stop := math.Nextafter(bound, math.Inf(1))

@@ -1,12 +1,12 @@
 package panel
 
 import (
-	"bytes"
 	"math"
 	"slices"
 
 	"wad/lib/internal/angle"
 	"wad/lib/internal/kernel"
+	"wad/lib/internal/scratch"
 	"wad/lib/internal/weights"
 )
 
@@ -19,7 +19,8 @@ type Panel struct {
 	Members []int32
 
 	scheme  weights.Scheme
-	seqs    [][]byte // by column, in sorted order
+	seqs    [][]byte         // by column
+	byHash  map[uint64]int32 // the first column with each hash
 	lengths []int32
 	longest int
 	symbols int
@@ -44,9 +45,8 @@ type countTable struct {
 // of the Vocabulary.
 func (w *Worker) Build(seqs [][]byte, members []int32, scheme weights.Scheme) *Panel {
 	v := w.vocabulary
-	p := &Panel{Members: slices.Clone(members), scheme: scheme}
-	// Alike columns run for alike numbers of levels, so sorting keeps a vector's lanes busy.
-	slices.SortStableFunc(p.Members, func(a, b int32) int { return bytes.Compare(seqs[a], seqs[b]) })
+	p := &Panel{Members: slices.Clone(members), scheme: scheme, byHash: make(map[uint64]int32, len(members))}
+	sortAlike(p.Members, seqs)
 	p.width = (len(members) + kernel.Block - 1) / kernel.Block * kernel.Block
 	p.seqs, p.lengths = make([][]byte, len(members)), make([]int32, len(members))
 	for c, m := range p.Members {
@@ -56,12 +56,12 @@ func (w *Worker) Build(seqs [][]byte, members []int32, scheme weights.Scheme) *P
 	}
 
 	p.depth = p.chooseDepth()
-	p.squared, p.inverse = make([]float64, p.depth*p.width), make([]float64, p.depth*p.width)
+	p.squared, p.inverse = scratch.Large[float64](p.depth*p.width), scratch.Large[float64](p.depth*p.width)
 	p.greatest = make([]float64, len(v.grams))
 	p.dense = make([]countTable, min(v.DenseLevels(), p.depth))
 	for n := range p.dense {
 		rows := v.grams[n].size
-		p.dense[n] = countTable{rows: rows, narrow: make([][kernel.Block]int16, rows*p.width/kernel.Block)}
+		p.dense[n] = countTable{rows: rows, narrow: scratch.Large[[kernel.Block]int16](rows * p.width / kernel.Block)}
 	}
 	sparse := p.depth > len(p.dense)
 	if sparse {
@@ -94,6 +94,9 @@ func (p *Panel) chooseDepth() int {
 
 // fill enters the norms and dense counts of column c.
 func (p *Panel) fill(c int, q *Query, sqrt bool) {
+	if _, seen := p.byHash[q.hash]; !seen {
+		p.byHash[q.hash] = int32(c)
+	}
 	for n := range min(p.depth, len(q.codes)) {
 		norm := angle.NormOf(q.squared(n+1, sqrt))
 		p.squared[n*p.width+c], p.inverse[n*p.width+c] = norm.Squared, norm.Inverse
@@ -128,14 +131,6 @@ func (t *countTable) widen() {
 		}
 	}
 	t.narrow = nil
-}
-
-// copies returns the range of columns that equal seq.
-func (p *Panel) copies(seq []byte) (from, to int) {
-	from, _ = slices.BinarySearchFunc(p.seqs, seq, bytes.Compare)
-	for to = from; to < len(p.seqs) && bytes.Equal(p.seqs[to], seq); to++ {
-	}
-	return from, to
 }
 
 // fitsInt32 reports whether no raw dot product of q at level n, or later, can overflow.

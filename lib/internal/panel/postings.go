@@ -96,7 +96,8 @@ func (f *filer) finish() {
 	}
 	n := len(f.entries)
 	p.groups = starts
-	p.words, p.columns, p.after, p.shared = make([]uint64, n), make([]uint16, n), make([]uint32, n), make([]uint32, n)
+	p.words, p.columns = scratch.Large[uint64](n), scratch.Large[uint16](n)
+	p.after, p.shared = scratch.Large[uint32](n), scratch.Large[uint32](n)
 	for _, e := range f.entries {
 		k := starts[e.key+1]
 		starts[e.key+1]++

@@ -1,6 +1,7 @@
 package panel
 
 import (
+	"hash/maphash"
 	"math"
 
 	"wad/lib/internal/angle"
@@ -12,6 +13,7 @@ import (
 // reused by the next Prepare.
 type Query struct {
 	seq   []byte
+	hash  uint64
 	codes []int32
 	text  []uint64 // the codes, packed
 	seeds []int32  // the number of the seed at each position
@@ -37,6 +39,7 @@ func (w *Worker) Prepare(q *Query, seq []byte) {
 		return
 	}
 	v := w.vocabulary
+	q.hash = maphash.Bytes(v.hashSeed, seq)
 	q.codes = v.encode(q.codes, seq)
 	q.text = v.packing.blank(q.text, len(q.codes))
 	v.packing.put(q.text, 0, q.codes)
@@ -53,7 +56,7 @@ func (w *Worker) Prepare(q *Query, seq []byte) {
 			ids[p] = next[id*radix+codes[p]]
 		}
 		if n < len(q.dense) {
-			q.repeats = append(q.repeats, q.dense[n].count(ids, w.byGram))
+			q.repeats = append(q.repeats, q.dense[n].count(ids, w.byGram, v.grams[n].size))
 		}
 	}
 	q.seeds = ids
@@ -61,20 +64,31 @@ func (w *Worker) Prepare(q *Query, seq []byte) {
 }
 
 // count fills d from the grams at each position, and returns Σ c² − c. It leaves counts zero.
-func (d *denseLevel) count(ids, counts []int32) (repeats int64) {
-	grams := scratch.Sized(d.grams, min(len(ids), len(counts))+1)
-	distinct := 0
+func (d *denseLevel) count(ids, counts []int32, size int) (repeats int64) {
+	grams := scratch.Sized(d.grams, min(len(ids), size)+1)
 	for _, id := range ids {
-		grams[distinct].id = id
-		distinct += int(uint32(counts[id]-1) >> 31) // 1 at the first sight, with no branch to miss
 		counts[id]++
+	}
+	// Both loops keep a gram only if its count is above zero, with no branch to mispredict.
+	distinct := 0
+	if size <= len(ids) {
+		for id, count := range counts[:size] {
+			grams[distinct] = gramCount{int32(id), count}
+			distinct += int(uint32(-count) >> 31)
+		}
+		clear(counts[:size])
+	} else {
+		for _, id := range ids {
+			count := counts[id]
+			counts[id] = 0
+			grams[distinct] = gramCount{id, count}
+			distinct += int(uint32(-count) >> 31)
+		}
 	}
 	grams[distinct] = gramCount{} // partner of an odd last gram
 	d.grams, d.pairs = grams[:distinct], scratch.Sized(d.pairs, (distinct+1)/2)
 	most := int32(0)
-	for i := range d.grams {
-		g := &grams[i]
-		g.count, counts[g.id] = counts[g.id], 0
+	for _, g := range d.grams {
 		repeats += int64(g.count) * int64(g.count-1)
 		most = max(most, g.count)
 	}

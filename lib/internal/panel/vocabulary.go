@@ -1,6 +1,7 @@
 package panel
 
 import (
+	"hash/maphash"
 	"math/bits"
 
 	"wad/lib/internal/kernel"
@@ -19,6 +20,7 @@ type Vocabulary struct {
 	sqrt     bool
 	alphabet symbols.Alphabet
 	packing  packing
+	hashSeed maphash.Seed
 	// grams[n-1] is level n. The last level is that of the seeds; those before it are dense.
 	grams []gramLevel
 }
@@ -39,7 +41,7 @@ type Config struct {
 
 // NewVocabulary returns the vocabulary of seqs, with as many dense levels as should be fastest.
 func NewVocabulary(seqs [][]byte, c Config) *Vocabulary {
-	v := &Vocabulary{kernel: c.Kernel, sqrt: c.Sqrt, alphabet: symbols.Alphabet{Unicode: c.Unicode}}
+	v := &Vocabulary{kernel: c.Kernel, sqrt: c.Sqrt, hashSeed: maphash.MakeSeed(), alphabet: symbols.Alphabet{Unicode: c.Unicode}}
 	for _, s := range seqs {
 		v.alphabet.Add(s)
 	}

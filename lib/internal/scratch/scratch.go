@@ -8,7 +8,7 @@ func Sized[T any](s []T, n int) []T {
 		return s[:n]
 	}
 	// The slack spares a reallocation for each slightly longer input.
-	return make([]T, n, n+min(n/2, 4096))
+	return Large[T](n + min(n/2, 4096))[:n]
 }
 
 // Zeroed is Sized with every element zero.

@@ -5,7 +5,7 @@ import (
 	"math/bits"
 )
 
-// tabled is how many levels are worked out in advance.
+// tabled is how many levels are worked out in advance, a power of two.
 const tabled = 512
 
 // geometric weighs level n by ρⁿ. Powers and their sums are built from runs of 2^k levels in
@@ -90,14 +90,18 @@ func (g *geometric) AddTails(sums []float64, levels []int64, lengths []int32, le
 	sums, lengths = sums[:len(levels)], lengths[:len(levels)]
 	last, settled := g.last, g.settled
 	for i, m := range levels {
-		longer := max(int(lengths[i]), length)
-		if k := min(min(longer, last)-int(m), settled); uint(k) < tabled && uint64(m) < tabled {
-			sums[i] += float64(g.powers[m] * g.arcs[k])
+		longer := length - negative(length-int(lengths[i]))
+		k := last + negative(longer-last) - int(m)
+		if k = settled + negative(k-settled); uint64(k)|uint64(m) < tabled {
+			sums[i] += float64(g.powers[m&(tabled-1)] * g.arcs[k&(tabled-1)])
 		} else {
 			sums[i] += g.Tail(int(m), longer)
 		}
 	}
 }
+
+// negative is min(x, 0). The compiler would make the built-in a branch here, and an erratic one.
+func negative(x int) int { return x & (x >> (bits.UintSize - 1)) }
 
 func (g *geometric) Faint() bool { return min(g.rho, g.power(g.last)) < faint }
 
