@@ -48,8 +48,8 @@ func decode(in *bufio.Reader) (io.Reader, error) {
 	if wide := wideEncoding(head); wide != nil {
 		return transform.NewReader(in, strict{wide.NewDecoder()}), nil
 	}
-	if strings.HasPrefix(head, BOM) {
-		_, err = in.Discard(len(BOM))
+	if strings.HasPrefix(head, bom) {
+		_, err = in.Discard(len(bom))
 	}
 	return in, err
 }

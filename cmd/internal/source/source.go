@@ -20,8 +20,8 @@ const MaxLine = 1 << 30
 // chunk is the size of one read: small enough to stay in cache while it is searched.
 const chunk = 64 << 10
 
-// BOM is the byte-order mark in UTF-8.
-const BOM = "\uFEFF"
+// bom is the byte-order mark in UTF-8.
+const bom = "\uFEFF"
 
 // A Reader reads one input, by Line or by Read. Its first error is final.
 type Reader struct {
@@ -115,7 +115,7 @@ func (r *Reader) Line() ([]byte, error) {
 		case r.err != nil:
 			return nil, r.err
 		case len(rest) > r.maxLine:
-			r.err = fmt.Errorf("%s: line %d is longer than the limit of %d bytes", r.name, r.line+1, r.maxLine)
+			r.stop(fmt.Errorf("%s: line %d is longer than the limit of %d bytes", r.name, r.line+1, r.maxLine))
 		default:
 			searched = len(rest)
 			r.fill()
@@ -129,8 +129,11 @@ func (r *Reader) take(length int, terminated bool) []byte {
 	r.line++
 	r.terminated = terminated
 	// Files joined by cat leave their marks at the start of a line.
-	return bytes.TrimPrefix(line, []byte(BOM))
+	return bytes.TrimPrefix(line, []byte(bom))
 }
+
+// stop drops what is unread and makes err the answer to every later call.
+func (r *Reader) stop(err error) { r.buf, r.next, r.err = nil, 0, err }
 
 // Read implements io.Reader.
 func (r *Reader) Read(p []byte) (int, error) {

@@ -1,0 +1,111 @@
+// Package labels reads true labels and matches them to records by id. It is apart from seqio so
+// that wad-cluster does not pay for the start-up of the FASTA library.
+package labels
+
+import (
+	"errors"
+	"fmt"
+	"io"
+	"strings"
+
+	"wad/cmd/internal/recordid"
+	"wad/cmd/internal/source"
+	"wad/cmd/internal/table"
+)
+
+type entry struct {
+	id, label string
+	line      int
+	used      bool
+}
+
+// Read returns the label that file gives each of ids. Rows for other ids are ignored.
+func Read(file string, c table.Columns, ids []string, warn func(string)) ([]string, error) {
+	in, err := source.Open(file, warn)
+	if err != nil {
+		return nil, err
+	}
+	defer func() { _ = in.Close() }()
+	entries, err := readEntries(in, c, warn)
+	if err != nil {
+		return nil, err
+	}
+	labels := make([]string, len(ids))
+	var missing []string
+	for i, e := range match(ids, entries) {
+		switch {
+		case e == nil:
+			missing = append(missing, ids[i])
+		case e.label == "":
+			return nil, fmt.Errorf("%s: line %d: the label of %q is empty", in.Name(), e.line, e.id)
+		default:
+			labels[i] = e.label
+		}
+	}
+	if len(missing) > 0 {
+		advice := "it has no rows"
+		if len(entries) > 0 {
+			advice = fmt.Sprintf("its first id is %q, and --id-col chooses the column", entries[0].id)
+		}
+		return nil, fmt.Errorf("%s: no label for %q (missing for %d of %d records); %s",
+			in.Name(), missing[0], len(missing), len(ids), advice)
+	}
+	return labels, nil
+}
+
+func readEntries(in *source.Reader, c table.Columns, warn func(string)) ([]*entry, error) {
+	rows, err := table.NewReader(source.NewRewinder(in), table.Options{Columns: c, Want: table.Labels}, warn)
+	if err != nil {
+		return nil, err
+	}
+	var entries []*entry
+	for {
+		row, err := rows.Read()
+		if errors.Is(err, io.EOF) {
+			return entries, nil
+		}
+		if err != nil {
+			return nil, err
+		}
+		id := recordid.Append(nil, row.ID, len(entries)+1)
+		entries = append(entries, &entry{id: string(id), label: oneCell.Replace(string(row.Label)), line: row.Line})
+	}
+}
+
+// oneCell keeps a label from breaking the row in which it is printed.
+var oneCell = strings.NewReplacer("\t", " ", "\n", " ")
+
+// match gives each id its own entry, or nil. Entries that share an id are taken in order.
+func match(ids []string, entries []*entry) []*entry {
+	matched := make([]*entry, len(ids))
+	for _, spell := range []func(string) string{func(id string) string { return id }, loosely} {
+		waiting := make(map[string][]*entry, len(entries))
+		for _, e := range entries {
+			if !e.used {
+				waiting[spell(e.id)] = append(waiting[spell(e.id)], e)
+			}
+		}
+		take := func(i int, id string) {
+			if queue := waiting[id]; matched[i] == nil && len(queue) > 0 {
+				matched[i], waiting[id] = queue[0], queue[1:]
+				matched[i].used = true
+			}
+		}
+		present := make(map[string]bool, len(ids))
+		for i, id := range ids {
+			present[spell(id)] = true
+			take(i, spell(id))
+		}
+		// What is left of x_2, x_3, … are repeats of x, if there is an x.
+		for i, id := range ids {
+			if original, ok := recordid.Original(id); ok && present[spell(original)] {
+				take(i, spell(original))
+			}
+		}
+	}
+	return matched
+}
+
+// loosely spells an id without what may differ between a matrix and a table: PHYLIP has no blanks,
+// and a table cannot tell quotes that belong to an id from quotes around it.
+func loosely(id string) string { return strings.ReplaceAll(strings.Trim(id, `"`), " ", "_") }

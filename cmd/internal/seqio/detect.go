@@ -1,0 +1,109 @@
+package seqio
+
+import (
+	"bytes"
+	"fmt"
+
+	"wad/cmd/internal/source"
+	"wad/cmd/internal/table"
+)
+
+// glance is how many lines, beside leading comments, are looked at to tell the format.
+const glance = 100
+
+// detect tells the format of in from its first lines. A read error is left for the parser to meet.
+func (p *policy) detect(in *source.Rewinder) string {
+	defer in.Rewind(0)
+	first := firstContent(in)
+	switch {
+	case startsWith(first, '>'):
+		return formatFASTA
+	case startsWith(first, '@') && !p.Text && !p.Given():
+		return formatFASTQ
+	}
+	lines := append([][]byte{first}, nextLines(in)...)
+	switch {
+	case startsWith(first, '@') && hasPlusLine(lines):
+		return formatFASTQ
+	case table.HasHeader(in, p.Text):
+		return formatTable
+	}
+	late := lateFormat(lines)
+	switch {
+	case late != "" && !p.Text:
+		return late
+	case p.Given() || !p.Text:
+		return formatTable
+	case late != "":
+		p.warn(fmt.Sprintf("%s: reading each line as one string; if it is a title and then records, pass --in-format %s", in.Name(), late))
+	case everyLineHasTab(lines):
+		p.warn(in.Name() + ": reading each line as one string, tabs included; if it is a table, pass --in-format table or --seq-col")
+	}
+	return formatLines
+}
+
+// firstContent returns the first line that is neither blank nor a comment, or nil.
+func firstContent(in *source.Rewinder) []byte {
+	for !in.Enough() {
+		line, err := in.Line()
+		if err != nil {
+			break
+		}
+		if line = bytes.TrimSpace(line); len(line) > 0 && !isComment(line) {
+			return line
+		}
+	}
+	return nil
+}
+
+func nextLines(in *source.Rewinder) (lines [][]byte) {
+	for len(lines) < glance && !in.Enough() {
+		line, err := in.Line()
+		if err != nil {
+			break
+		}
+		lines = append(lines, line)
+	}
+	return lines
+}
+
+// hasPlusLine reports whether the header lines[0] is followed by the + line of a FASTQ record.
+func hasPlusLine(lines [][]byte) bool {
+	for i, line := range lines {
+		title, plus := bytes.CutPrefix(bytes.TrimSpace(line), []byte{'+'})
+		if plus && i >= 2 && (len(title) == 0 || bytes.HasPrefix(lines[0][1:], title)) {
+			return true
+		}
+	}
+	return false
+}
+
+// lateFormat returns the format of records that begin below other text, or "".
+func lateFormat(lines [][]byte) string {
+	tabs := bytes.Count(lines[0], []byte{'\t'})
+	for i, line := range lines {
+		if startsWith(line, '@') && hasPlusLine(lines[i:]) {
+			return formatFASTQ
+		}
+		// Among rows of a table, a > is the start of an id.
+		if startsWith(line, '>') && (tabs == 0 || bytes.Count(line, []byte{'\t'}) != tabs) {
+			return formatFASTA
+		}
+	}
+	return ""
+}
+
+func everyLineHasTab(lines [][]byte) bool {
+	for _, line := range lines {
+		if bytes.IndexByte(line, '\t') < 0 {
+			return false
+		}
+	}
+	return true
+}
+
+func startsWith(line []byte, c byte) bool { return len(line) > 0 && line[0] == c }
+
+func isComment(line []byte) bool {
+	return startsWith(line, ';') || startsWith(line, '#') || startsWith(line, '!')
+}

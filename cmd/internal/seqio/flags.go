@@ -1,0 +1,35 @@
+package seqio
+
+import (
+	"errors"
+
+	"wad/cmd/internal/table"
+)
+
+// The values of --in-format. With none, the content decides.
+const (
+	formatFASTA = "fasta"
+	formatFASTQ = "fastq"
+	formatTable = "table"
+	formatLines = "lines"
+)
+
+// Flags are the input flags of every tool that reads sequences.
+type Flags struct {
+	InFormat string `name:"in-format" placeholder:"FORMAT" choices:"fasta,fastq,table,lines" help:"Read the input as fasta, fastq, table or lines. Default: tell from the content."`
+	table.Columns
+	FullID bool `name:"full-id" help:"Use the whole FASTA or FASTQ header as the id, not just its first word."`
+	Ungap  bool `name:"ungap" help:"Drop the gap characters - and . from sequences."`
+	Text   bool `name:"text" help:"Read text, not sequences: keep case and blanks, count Unicode characters, one string a line."`
+}
+
+// Check refuses flags that clash or would do nothing.
+func (f Flags) Check() error {
+	if f.Given() && f.InFormat != "" && f.InFormat != formatTable {
+		return errors.New("--seq-col, --id-col and --label-col are for tables, not for --in-format " + f.InFormat)
+	}
+	if f.FullID && (f.InFormat == formatTable || f.InFormat == formatLines) {
+		return errors.New("--full-id is for FASTA and FASTQ, not for --in-format " + f.InFormat)
+	}
+	return f.Columns.Check()
+}
