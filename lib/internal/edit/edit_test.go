@@ -122,6 +122,21 @@ func TestRandomStrings(t *testing.T) {
 	}
 }
 
+func TestEveryLevenshteinLoopAgrees(t *testing.T) {
+	rng := rand.New(rand.NewPCG(5, 6))
+	var p Pattern
+	for i := range 3000 {
+		a, b := randomPair(rng, 3*stripRows)
+		if i%2 == 0 {
+			b = b[:min(len(b), rng.IntN(12))]
+		}
+		p.Set(a)
+		if got, want := p.Levenshtein(b), len(b)+p.sweep(b, crossLevenshtein); got != want {
+			t.Fatalf("%q, %q: got %d, but %d in Go", string(a), string(b), got, want)
+		}
+	}
+}
+
 func TestSwapsAcrossEveryBoundary(t *testing.T) {
 	var p Pattern
 	for _, gap := range []int{0, 1, 2, 70, stripRows + 70} {

@@ -21,7 +21,7 @@ const (
 )
 
 // A vector has a bit for each row of a strip.
-type vector [stripWords]uint64
+type vector = [stripWords]uint64
 
 // A strip is a run of the pattern's rows.
 type strip struct {
@@ -47,7 +47,7 @@ type Pattern struct {
 	strips  []strip
 	masks   []vector // for each strip, an empty mask and then the rows that hold each of its symbols
 	symbols []int32  // the symbol of each mask
-	slots   []uint16 // by symbol, the place of its mask in the open strip; 0 if it has none
+	slots   []uint16 // by symbol, the place of its mask in the open strip; 0 if it has none, as the last never has
 	carries []uint8  // by column, what the strip above hands down
 }
 
@@ -56,7 +56,7 @@ func (p *Pattern) Set(s []int32) {
 	p.length = len(s)
 	p.strips, p.masks, p.symbols = p.strips[:0], p.masks[:0], p.symbols[:0]
 	for part := range slices.Chunk(s, stripRows) {
-		if missing := int(slices.Max(part)) + 1 - len(p.slots); missing > 0 {
+		if missing := int(slices.Max(part)) + 2 - len(p.slots); missing > 0 {
 			p.slots = append(p.slots, make([]uint16, missing)...)
 		}
 		start := len(p.masks)

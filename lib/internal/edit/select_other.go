@@ -1,0 +1,5 @@
+//go:build !amd64
+
+package edit
+
+func fastestLevenshtein() crossing { return crossLevenshtein }
