@@ -70,11 +70,13 @@ func (p *Plot) Save(pairs int, warn func(string)) error {
 		most, all := curve.reach()
 		shown, longest = max(shown, most), max(longest, all)
 	}
-	shown = min(shown, longest)
+	if 5*shown > 4*longest { // too little would be cut to be worth saying so
+		shown = longest
+	}
 
 	angles, shares := newPanel("angle θ (radians)"), newPanel("share of the distance (%)")
 	legend := plot.NewLegend()
-	legend.Top, legend.Left = true, true
+	legend.Top, legend.Left, legend.Padding = true, true, 4
 	legend.TextStyle.Font.Size = 11
 	for i, curve := range curves {
 		theta := func(level distance.Level) float64 { return level.Theta }
@@ -146,7 +148,7 @@ func setAxes(angles, shares *plot.Plot, shown, longest int) {
 
 	shares.X.Label.Text = "n-gram length n"
 	if shown < longest {
-		shares.X.Label.Text += fmt.Sprintf(" (later levels, up to %d, add under 0.1%%)", longest)
+		shares.X.Label.Text += fmt.Sprintf(" (the rest, to %d, adds under 0.1%%)", longest)
 	}
 	for _, panel := range []*plot.Plot{angles, shares} {
 		panel.X.Min, panel.X.Max = 1, float64(shown)
