@@ -15,7 +15,12 @@ const glance = 100
 func (p *policy) detect(in *source.Rewinder) string {
 	defer in.Rewind(0)
 	first := firstContent(in)
+	if !p.Text {
+		first = bytes.TrimLeft(first, " ")
+	}
 	switch {
+	case startsWith(first, '>') && p.Given() && bytes.IndexByte(first, '\t') >= 0:
+		return formatTable // FASTA through paste - -
 	case startsWith(first, '>'):
 		return formatFASTA
 	case startsWith(first, '@') && !p.Text && !p.Given():
@@ -49,7 +54,7 @@ func firstContent(in *source.Rewinder) []byte {
 		if err != nil {
 			break
 		}
-		if line = bytes.TrimSpace(line); len(line) > 0 && !isComment(line) {
+		if trimmed := bytes.TrimSpace(line); len(trimmed) > 0 && !isComment(trimmed) {
 			return line
 		}
 	}

@@ -50,9 +50,6 @@ func (c *fastaChecker) next() (text []byte, header bool, err error) {
 			return nil, false, at.errorf("a > or @ inside a sequence: were two files run together? If it belongs there, pass --text")
 		}
 		line = c.clean(line, at)
-		if startsWith(line, '>') { // it followed gaps, and must not become a header
-			return nil, false, at.errorf("a > starts the line once its gaps are dropped")
-		}
 		c.length += len(line)
 		return line, false, c.checkLength(c.length, at)
 	}

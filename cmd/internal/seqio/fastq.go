@@ -40,14 +40,12 @@ func (c *fastqChecker) next() (text []byte, header bool, err error) {
 				return nil, false, err
 			}
 			c.inside = false
+		case !c.Text && hasHeaderMark(line):
+			return nil, false, at.errorf("the FASTQ record from line %d has no + line before the next header; if this is not FASTQ, pass --in-format", c.start)
 		default:
 			c.length += len(line)
 			c.lines++
-			line = c.clean(line, at)
-			if startsWith(line, '@') || startsWith(line, '>') || !c.Text && hasHeaderMark(line) {
-				return nil, false, at.errorf("the FASTQ record from line %d has no + line before the next header; if this is not FASTQ, pass --in-format", c.start)
-			}
-			return line, false, c.checkLength(c.length, at)
+			return c.clean(line, at), false, c.checkLength(c.length, at)
 		}
 	}
 }
@@ -86,7 +84,7 @@ func (c *fastqChecker) checkHeader(line []byte, at place) error {
 func (c *fastqChecker) skipQuality() error {
 	var (
 		length, lines, width int
-		uneven               bool
+		uneven, marked       bool         // marked: a line starts with @, and so may be a header
 		at                   = here(c.in) // the last line that is surely quality
 		sure                 int          // the length up to there
 	)
@@ -99,12 +97,12 @@ func (c *fastqChecker) skipQuality() error {
 			width = len(line)
 		}
 		uneven = uneven || length != lines*width || len(line) > width
-		if length == sure && (lines == 0 || !startsWith(line, '@')) {
+		if marked = marked || startsWith(line, '@'); lines == 0 || !marked {
 			at, sure = here(c.in), length+len(line)
 		}
 		length, lines = length+len(line), lines+1
 	}
-	if length == c.length && (!uneven || lines <= c.lines || sure == length) {
+	if length == c.length && (!marked || !uneven || lines <= c.lines) {
 		return nil
 	}
 	return at.errorf("the quality (length %d) does not match the sequence (length %d) of the FASTQ record from line %d", sure, c.length, c.start)

@@ -1,6 +1,7 @@
 package seqio
 
 import (
+	"bytes"
 	"errors"
 	"fmt"
 	"io"
@@ -16,28 +17,23 @@ type lineChecker interface {
 	next() (text []byte, header bool, err error)
 }
 
-// A guard feeds fastx what a lineChecker lets through, as plain FASTA. It never returns an empty
-// read, repeats its first error, and has no Close for fastx to call.
+// A guard feeds fastx what a lineChecker lets through, as FASTA of two lines a record. It never
+// returns an empty read, repeats its first error, and has no Close for fastx to call.
 type guard struct {
 	lines        lineChecker
-	prefix, text []byte // what is left of the current line
+	prefix, text []byte // what is left to hand on
+	afterHeader  bool
 	err          error
 }
 
-// Each line is led by the end of the one before, so that a long one needs no copy to be ended. The
-// blank keeps a header from being empty, which fastx misreads.
-var beforeHeader, beforeSequence = []byte("\n> "), []byte("\n")
+// Both lines of a record start with a blank, since fastx misreads an empty header and a text that
+// starts with >.
+var beforeHeader, beforeSequence = []byte("\n> "), []byte("\n ")
 
 func (g *guard) Read(p []byte) (n int, err error) {
 	for n < len(p) && g.err == nil {
 		if len(g.prefix)+len(g.text) == 0 {
-			var header bool
-			if g.text, header, g.err = g.lines.next(); g.err != nil {
-				break
-			}
-			if g.prefix = beforeSequence; header {
-				g.prefix = beforeHeader
-			}
+			g.advance()
 		}
 		n += drain(p[n:], &g.prefix)
 		n += drain(p[n:], &g.text)
@@ -46,6 +42,19 @@ func (g *guard) Read(p []byte) (n int, err error) {
 		return n, nil
 	}
 	return 0, g.err
+}
+
+func (g *guard) advance() {
+	text, header, err := g.lines.next()
+	if g.err = err; err != nil {
+		return
+	}
+	if header {
+		g.prefix = beforeHeader
+	} else if g.afterHeader {
+		g.prefix = beforeSequence
+	}
+	g.text, g.afterHeader = text, header
 }
 
 func drain(dst []byte, src *[]byte) int {
@@ -75,7 +84,7 @@ func (p *fastxParser) read() (Record, error) {
 	if err != nil {
 		return Record{}, p.explain(err)
 	}
-	return Record{ID: record.Name[1:], Seq: record.Seq.Seq}, nil
+	return Record{ID: record.Name[1:], Seq: bytes.TrimPrefix(record.Seq.Seq, []byte{' '})}, nil
 }
 
 // explain prefers the guard's error, which fastx may have turned into the end of the input.

@@ -4,10 +4,8 @@ import (
 	"bufio"
 	"bytes"
 	"compress/bzip2"
-	"encoding/binary"
 	"errors"
 	"fmt"
-	"hash/crc32"
 	"io"
 	"io/fs"
 	"strings"
@@ -171,43 +169,24 @@ func (g *gzipMembers) Close() error {
 	return nil
 }
 
-// xzStream checks that the input ends in a stream footer, because the xz package takes a cut
-// between blocks for the end of the file.
-type xzStream struct {
-	text io.Reader
-	tail tail
-}
-
 func openXZ(in *bufio.Reader, _ func(string)) (io.ReadCloser, error) {
-	x := new(xzStream)
-	var err error
-	x.text, err = xz.NewReader(bufio.NewReaderSize(io.TeeReader(in, &x.tail), chunk))
+	x, err := xz.NewReader(&endsOnce{in: in})
 	return io.NopCloser(x), err
 }
 
-func (x *xzStream) Read(p []byte) (int, error) {
-	n, err := x.text.Read(p)
-	if errors.Is(err, io.EOF) && !endsInXZFooter(x.tail) {
-		err = io.ErrUnexpectedEOF
+// endsOnce gives io.EOF only to the first read that meets the end. The xz package takes the end of
+// the input in a block header for the end of a stream, and then looks for another stream; so it
+// meets the end once in a whole file, and twice in one that is cut or damaged there.
+type endsOnce struct {
+	in    io.Reader
+	ended bool
+}
+
+func (e *endsOnce) Read(p []byte) (int, error) {
+	if e.ended {
+		return 0, io.ErrUnexpectedEOF
 	}
+	n, err := e.in.Read(p)
+	e.ended = errors.Is(err, io.EOF)
 	return n, err
-}
-
-// endsInXZFooter looks, before any padding, for a checksum, the six bytes it covers and "YZ".
-func endsInXZFooter(data []byte) bool {
-	data, found := bytes.CutSuffix(bytes.TrimRight(data, "\x00"), []byte("YZ"))
-	if !found || len(data) < 10 {
-		return false
-	}
-	footer := data[len(data)-10:]
-	return binary.LittleEndian.Uint32(footer) == crc32.ChecksumIEEE(footer[4:])
-}
-
-// tail keeps the last chunk of the bytes written to it.
-type tail []byte
-
-func (t *tail) Write(p []byte) (int, error) {
-	all := append(*t, p...)
-	*t = append(all[:0], all[max(0, len(all)-chunk):]...)
-	return len(p), nil
 }

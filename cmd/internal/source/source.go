@@ -116,6 +116,7 @@ func (r *Reader) Line() ([]byte, error) {
 			return nil, r.err
 		case len(rest) > r.maxLine:
 			r.stop(fmt.Errorf("%s: line %d is longer than the limit of %d bytes", r.name, r.line+1, r.maxLine))
+			return nil, r.err
 		default:
 			searched = len(rest)
 			r.fill()

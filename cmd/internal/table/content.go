@@ -56,6 +56,16 @@ func (r *Reader) likeliestSequence(rows [][][]byte) int {
 	return best
 }
 
+// likePairs reports whether both columns hold only letters, unless they are the names and the DNA
+// of seqkit fx2tab, which ends each row in an empty cell.
+func (r *Reader) likePairs(rows [][][]byte) bool {
+	hasDNA := func(column int) bool {
+		return slices.ContainsFunc(rows, func(cells [][]byte) bool { return surelyDNA(cells[column]) })
+	}
+	fx2tab := len(rows) > 0 && len(rows[0]) == 3 && hasDNA(1) && !hasDNA(0)
+	return !fx2tab && r.letters(rows, 0) >= 0 && r.letters(rows, 1) >= 0
+}
+
 // letters returns the length of a column that holds only letters and marks, else -1.
 func (r *Reader) letters(rows [][][]byte, column int) (length int) {
 	other := func(c rune) bool {

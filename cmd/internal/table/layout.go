@@ -136,8 +136,7 @@ func (r *Reader) guessSequences() error {
 	if err != nil {
 		return err
 	}
-	if r.Want == Pairs && !r.Given() && r.width == 2 && len(r.unclaimed()) == 2 &&
-		r.letters(rows, 0) >= 0 && r.letters(rows, 1) >= 0 {
+	if r.Want == Pairs && !r.Given() && r.width == 2 && len(r.unclaimed()) == 2 && r.likePairs(rows) {
 		r.seq, r.seq2 = 0, 1
 		r.say("%s, and both columns hold only letters: reading each row as a pair; if column 1 holds ids, pass --seq-col 2",
 			r.headerGuess(hadHeader))
@@ -155,6 +154,9 @@ func (r *Reader) guessSequences() error {
 	if r.guessID() || r.SeqCol == "" || !hadHeader {
 		r.say("%s: reading column %d as the sequence and %s; --seq-col and --id-col choose others",
 			r.headerGuess(hadHeader), r.seq+1, r.idGuess())
+	}
+	if r.header == nil && len(rows[0][r.seq]) == 0 {
+		r.say("line %d has no sequence, and is read as an empty record; if it is a title, start it with \"# \"", r.above+1)
 	}
 	return nil
 }

@@ -12,17 +12,26 @@ func (r *Reader) measure() error {
 	if h := r.header; h != nil {
 		r.separator, r.above, r.widthLine = h.separator, h.line, h.line
 		r.width, r.widest = filled(h.cells), len(h.cells)
-		if r.widest == 1 && r.Text {
-			r.separator = '\t' // commas are part of the text
+		if r.widest > 1 {
+			return nil
 		}
-		return nil
+		// A lone name shows no separator. Text may hold commas; a sequence with one is two cells.
+		_, rows, err := r.linesBelow(h.line)
+		if r.separator = '\t'; !r.Text {
+			r.separator = separatorOf(rows)
+		}
+		return err
 	}
-	comments, rows, err := r.firstLines()
-	if err != nil || len(rows) == 0 {
+	comments, rows, err := r.linesBelow(0)
+	if r.above = len(comments); err != nil || len(rows) == 0 {
 		return err
 	}
 	r.separator = separatorOf(rows)
-	r.above = r.widthLine - 1
+	if err := r.skipTitle(rows[len(rows)-1]); err != nil {
+		return err
+	}
+	titled := r.above > len(comments)
+	r.widthLine = r.above + 1
 	sample, err := r.sample(r.anyRow)
 	if err != nil {
 		return err
@@ -35,7 +44,7 @@ func (r *Reader) measure() error {
 	r.widest = r.width
 	// An id may start with #. A comment has a blank after it, or does not have the table's shape.
 	for _, line := range slices.Backward(comments) {
-		if cells, _ := r.split(line); r.width == 1 || filled(cells) != r.width || bytes.HasPrefix(line, []byte("# ")) {
+		if cells, _ := r.split(line); titled || r.width == 1 || filled(cells) != r.width || bytes.HasPrefix(line, []byte("# ")) {
 			break
 		}
 		r.above--
@@ -43,25 +52,42 @@ func (r *Reader) measure() error {
 	return nil
 }
 
-// firstLines returns the lines above the first row, and a sample of those from there on.
-func (r *Reader) firstLines() (above, rows [][]byte, err error) {
-	r.in.Rewind(0)
+// skipTitle passes over lines of words above a table that has several columns, as its row shows.
+func (r *Reader) skipTitle(row []byte) error {
+	if cells, _ := r.split(row); filled(cells) < 2 {
+		return nil
+	}
+	for r.in.Rewind(r.above); ; r.above++ {
+		line, err := r.in.Line()
+		if err != nil {
+			return err
+		}
+		cells, _ := r.split(line)
+		words := bytes.Fields(cells[0])
+		if !blank(line) && (filled(cells) > 1 || len(words) < 2 || slices.ContainsFunc(words, surelyDNA)) {
+			return nil
+		}
+	}
+}
+
+// linesBelow returns the comments and blank lines that follow the given line, and a sample of the
+// lines after those.
+func (r *Reader) linesBelow(number int) (comments, rows [][]byte, err error) {
+	r.in.Rewind(number)
 	for len(rows) < sampleRows && (len(rows) == 0 || !r.in.Enough()) {
 		line, err := r.in.Line()
 		switch {
 		case errors.Is(err, io.EOF):
-			return above, rows, nil
+			return comments, rows, nil
 		case err != nil:
 			return nil, nil, err
 		case len(rows) == 0 && (blank(line) || comment(line)):
-			above = append(above, line)
-			r.above = len(above)
+			comments = append(comments, line)
 		case !blank(line):
 			rows = append(rows, line)
-			r.widthLine = len(above) + 1
 		}
 	}
-	return above, rows, nil
+	return comments, rows, nil
 }
 
 // separatorOf returns a tab if any line has one, else the separator that more lines have.

@@ -142,13 +142,21 @@ func (r *Reader) anyRow() (cells [][]byte, line int, err error) {
 		if err != nil {
 			return nil, 0, err
 		}
-		// In a table of nothing but two texts, a bare separator is a pair of empty ones.
-		if !blank(text) || r.Text && r.Paired() && r.width == 2 && bytes.IndexByte(text, r.separator) >= 0 {
+		if !blank(text) || r.Text && r.isText(text) {
 			line = r.in.LineNumber()
 			cells, err = r.finish(text, r.in)
 			return cells, line, err
 		}
 	}
+}
+
+// isText reports whether a line that looks like an empty row is text after all: punctuation that
+// separates nothing, or in a table of nothing but two texts, a pair of empty ones.
+func (r *Reader) isText(line []byte) bool {
+	if bytes.IndexByte(line, r.separator) >= 0 {
+		return r.Paired() && r.width == 2
+	}
+	return r.width == 1 && len(bytes.TrimSpace(line)) > 0
 }
 
 // sampleRows is how many rows a guess rests on.
