@@ -119,21 +119,30 @@ func (w *panelWorker) fill(ctx context.Context, rows []row) error {
 	for i, r := range rows {
 		w.prepare(i, r.seq)
 	}
+	// Alike rows read the same parts of a panel.
+	order := count(len(rows))
+	panel.SortAlike(order, func(i int32) []byte { return rows[i].seq })
 	for k, p := range e.panels {
-		for i, r := range rows {
+		for _, i := range order {
+			r := &rows[i]
 			if r.from >= e.ends[k] {
 				continue
 			}
 			if err := ctx.Err(); err != nil {
 				return err
 			}
-			distances := w.Measure(p, &w.queries[i], math.Inf(1))
+			distances, complete := w.Measure(p, &w.queries[i], math.Inf(1))
+			cells := r.cells
 			for c, column := range p.Members[:len(distances)] {
-				d := distances[c]
-				if math.IsNaN(d) && int(column) >= r.from {
-					d = w.fallBack(&e.metric, r.seq, e.columns[column])
+				cells[column] = distances[c]
+			}
+			if complete {
+				continue
+			}
+			for _, column := range p.Members {
+				if math.IsNaN(cells[column]) && int(column) >= r.from {
+					cells[column] = w.fallBack(&e.metric, r.seq, e.columns[column])
 				}
-				r.cells[column] = d
 			}
 		}
 	}
@@ -142,7 +151,10 @@ func (w *panelWorker) fill(ctx context.Context, rows []row) error {
 
 // measure is Worker.Measure with the distances that it leaves filled in.
 func (w *panelWorker) measure(m *metric, p *panel.Panel, q *panel.Query, bound float64) []float64 {
-	distances := w.Measure(p, q, bound)
+	distances, complete := w.Measure(p, q, bound)
+	if complete {
+		return distances
+	}
 	for c, d := range distances {
 		if math.IsNaN(d) {
 			distances[c] = w.fallBack(m, q.Seq(), p.Seq(c))

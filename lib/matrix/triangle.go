@@ -48,7 +48,7 @@ func (x *Index) viaTriangle(ctx context.Context, upper bool, emit func(first int
 		return err
 	}
 	n, records := len(x.columns), len(x.columnOf)
-	t := triangle{n, scratch.Large[float64](n*(n-1)/2)}
+	t := triangle{n, scratch.Large[float64](n * (n - 1) / 2)}
 	perTask := x.rowsPerTask(records, 8*records)
 	own := func(task int) []int32 { return x.columnOf[task*perTask : min((task+1)*perTask, records)] }
 	// Columns are numbered in order of first appearance, so those of a task are consecutive.

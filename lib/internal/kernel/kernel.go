@@ -14,76 +14,110 @@ import (
 	"wad/lib/internal/angle"
 )
 
-// Block is the number of columns that the integer loops take at once. Widths are multiples of it.
-const Block = 32
+// The columns that the integer loops, and the loop over angles, take at once.
+const (
+	Block = 64
+	Group = 8
+)
 
 // Kernel is one implementation of the loops. It has no state.
 type Kernel interface {
 	// Name returns the value of WAD_KERNEL that selects it.
 	Name() string
-	// Lanes returns the number of columns in a group of Sums.Active.
-	Lanes() int
-	// Dot sets dots[c] to the dot product of the grams with column c. The table holds, for each
-	// block of columns, the same number of rows of counts.
-	Dot(dots []int32, table [][Block]int16, grams []GramPair)
-	// Tally counts the matches that the spans list. See Matches.
+	// Dot adds to each of dots the product of the grams with its column of table, shifted left.
+	Dot(dots *[Block]int32, table [][Block]uint8, grams *Grams, shift int)
+	// Tally counts the matches in the spans. See Matches.
 	Tally(m *Matches)
-	// Integrate turns rows of match counts by length into dot products by level, in place: a match
-	// that ends r rows further on adds r + 1, and excess[c] is added to every row of column c.
-	Integrate(rows []int32, stride int, excess []int32)
-	// Advance adds one level to the sums. See Level.
-	Advance(s *Sums, l *Level, dots []int32)
+	// Integrate turns the rows first to last of a block from counts of matches into dot products.
+	// A match that ends r rows further on adds r + 1, and excess is added to every row.
+	Integrate(block []int32, stride, first, last int, excess *[Block]int32)
+	// Clear zeroes the rows 0 to last of a block.
+	Clear(block []int32, stride, last int)
+	// Advance adds some levels to the sums. It returns a number no greater than any sum that may
+	// still be running, and +Inf only if none is. See Levels.
+	Advance(l *Levels, dots []int32) (least float64)
 }
 
-// GramPair is two rows of a table and how often the string holds each one's n-gram.
+// Grams lists rows of a table with a count for each, so that Dot can work in 16 bits.
+type Grams struct {
+	Pairs []GramPair
+	// Runs divides the pairs; the counts of one run add up to at most RunTotal.
+	Runs []uint32
+}
+
+// GramPair is two rows and their counts, each at most MaxCount.
 type GramPair struct {
 	Rows   [2]uint32
-	Counts [2]int16
+	Counts [2]uint8
 }
 
-// Matches lists places where a string and the columns share a seed. For each, Tally finds the
-// first bit b at which what follows differs, and adds one to Counts[Offsets[b]+column].
+// The most that a count may be, and that those of a run may be together.
+const (
+	MaxCount = 64
+	RunTotal = 257
+)
+
+// Matches lists places where a string and the columns share a seed. For each, Tally counts the
+// whole symbols that agree in the words after the seed, and adds one in that column of the row
+// Seed + that many. If all 64 bits agree it does so in row 0, and reports the posting in Long.
 type Matches struct {
-	Spans   []Span
-	Words   []uint64 // by posting: the symbols after the seed
-	Columns []uint16 // by posting
-	Offsets [65]int32
-	Counts  []int32
-	// Long receives the postings at which all 64 bits agree. It must have room for every posting
-	// in Spans.
-	Long []uint32
+	Spans []Span   // with capacity for Group more
+	Own   []uint64 // the string's word at each position
+	// By posting. Both must go on for Group entries past the last.
+	Words   []uint64
+	Columns []uint16
+
+	Seed, Width int // the length of a seed in symbols, and of a symbol in bits
+	Counts      []int32
+	Stride      int
+
+	// Long needs room for an entry for each Group postings, or part of that, of each span.
+	Long []LongMatches
+	// Cells is scratch space.
+	Cells [1024 + 2*Group]uint32
 }
 
 // Span is a run of postings, never empty, that share their seed with one position of the string.
-type Span struct {
-	From, To uint32
-	Word     uint64
-	Position uint32
-	LongEnd  uint32 // set by Tally: how much of Long is filled after this span
+type Span struct{ From, To, Position uint32 }
+
+// LongMatches has bit i of Which set if the posting First + i agrees in all of its word.
+type LongMatches struct{ First, Which, Position uint32 }
+
+// Levels describes the n-gram lengths First to Last. A column runs while its dot product is above
+// zero and its sum below both the level's limit and Stop; while it does, the weighted angle is
+// added to its sum, and one to its count.
+type Levels struct {
+	First, Last int
+	Stop        float64
+	// By level, from 1 at index 0.
+	Terms []Term
+	Own   []angle.Norm // the string's
+	// Norms[Starts[g]] is level 1 of group g, and the later ones follow as far as it can run.
+	Norms  []GroupNorms
+	Starts []uint32
+	// Row n of the dot products, and of Corrections, starts at n·Stride.
+	Stride int
+	// Corrections, unless nil, turn the raw products into those of square-root counts. They are
+	// in the fixed point of angle.Root.
+	Corrections []uint64
+
+	Sums   []float64
+	Counts []int64
+
+	least [Group]float64 // scratch space
 }
 
-// Sums holds the running distances from a string to each column.
-type Sums struct {
-	Sum    []float64
-	Levels []int64 // how many levels each sum holds
-	// Active has the first column of each group that may still be running.
-	Active []int32
-	// Least is set by Advance to at most the smallest sum that it added to.
-	Least float64
-	// Weights is scratch space, as long as Sum.
-	Weights []float64
-}
+// Term is the weight of a level, and the sum at which the level is negligible.
+type Term struct{ Weight, Limit float64 }
 
-// Level describes one n-gram length. A column runs while its dot product is above zero and its
-// sum below Limit; Advance adds Weight times the angle to those, and drops groups with none.
-type Level struct {
-	Weight, Limit    float64
-	Norm             angle.Norm // of the string
-	Squared, Inverse []float64  // the columns' norms
-}
+// GroupNorms holds the norms of a group's columns at one level.
+type GroupNorms struct{ Squared, Inverse [Group]float64 }
 
 // Variable names the environment variable that forces a kernel.
 const Variable = "WAD_KERNEL"
+
+// Scalar reports whether k is the kernel in Go.
+func Scalar(k Kernel) bool { return k == portable{} }
 
 // Available returns the kernels that this processor runs, slowest first.
 func Available() []Kernel { return append([]Kernel{portable{}}, accelerated()...) }

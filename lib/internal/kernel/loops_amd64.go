@@ -3,22 +3,25 @@
 package kernel
 
 //go:noescape
-func dotAVX2(dots *int32, blocks int, table *int16, rows int, grams *uint32, pairs int)
+func dotAVX2(dots *[64]int32, table *[64]uint8, pair *uint32, run *uint32, runs int, shift int)
 
 //go:noescape
-func tallyAVX2(span *uint32, spans int, words *uint64, columns *uint16, offsets *[65]int32, counts *int32, long *uint32)
+func tallyAVX2(span *uint32, spans int, own *uint64, words *uint64, columns *uint16, constants *[4]int32, cells *[1040]uint32, counts *int32, long *uint32) (longs int)
 
 //go:noescape
-func integrateAVX2(last *int32, rows int, stride int, excess *int32, blocks int)
+func integrateAVX2(last *[64]int32, rows int, stride int, excess *[64]int32)
 
 //go:noescape
-func siftAVX2(active []int32, dots *int32, sums *float64, levels *int64, weights *float64, weight float64, limit float64) (kept int)
+func clearAVX2(last *[64]int32, rows int, stride int)
 
 //go:noescape
-func anglesAVX2(active []int32, dots *int32, sums *float64, weights *float64, squared *float64, inverse *float64, rowSquared float64, rowInverse float64, series *[18]float64) (least float64)
+func advanceAVX2(dots *int32, corrections *uint64, stride int, norms *float64, starts *uint32, groups int, skipped int, terms *float64, own *float64, levels int, stop float64, sums *float64, counts *int64, least *[8]float64, series *[18]float64)
 
 //go:noescape
-func siftAVX512(active []int32, dots *int32, sums *float64, levels *int64, weights *float64, weight float64, limit float64) (kept int)
+func advanceRootsAVX2(dots *int32, corrections *uint64, stride int, norms *float64, starts *uint32, groups int, skipped int, terms *float64, own *float64, levels int, stop float64, sums *float64, counts *int64, least *[8]float64, series *[18]float64)
 
 //go:noescape
-func anglesAVX512(active []int32, dots *int32, sums *float64, weights *float64, squared *float64, inverse *float64, rowSquared float64, rowInverse float64, series *[18]float64) (least float64)
+func advanceAVX512(dots *int32, corrections *uint64, stride int, norms *float64, starts *uint32, groups int, skipped int, terms *float64, own *float64, levels int, stop float64, sums *float64, counts *int64, least *[8]float64, series *[18]float64)
+
+//go:noescape
+func advanceRootsAVX512(dots *int32, corrections *uint64, stride int, norms *float64, starts *uint32, groups int, skipped int, terms *float64, own *float64, levels int, stop float64, sums *float64, counts *int64, least *[8]float64, series *[18]float64)

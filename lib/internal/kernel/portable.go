@@ -1,6 +1,7 @@
 package kernel
 
 import (
+	"encoding/binary"
 	"math"
 	"math/bits"
 
@@ -12,70 +13,113 @@ type portable struct{}
 
 func (portable) Name() string { return "go" }
 
-func (portable) Lanes() int { return 1 }
-
-func (portable) Dot(dots []int32, table [][Block]int16, grams []GramPair) {
-	rows := len(table) / (len(dots) / Block)
-	clear(dots)
-	for ; len(dots) > 0; dots, table = dots[Block:], table[rows:] {
-		sums := (*[Block]int32)(dots)
-		for _, g := range grams {
+// Dot keeps four 16-bit sums in a word: of the even columns among eight, or of the odd ones.
+func (portable) Dot(dots *[Block]int32, table [][Block]uint8, grams *Grams, shift int) {
+	const alternate = 0x00ff00ff00ff00ff
+	pairs := grams.Pairs
+	for _, run := range grams.Runs {
+		var sums [Block / 8][2]uint64
+		for _, g := range pairs[:run] {
 			first, second := &table[g.Rows[0]], &table[g.Rows[1]]
-			m, n := int32(g.Counts[0]), int32(g.Counts[1])
-			for c := range sums {
-				sums[c] += m*int32(first[c]) + n*int32(second[c])
+			m, n := uint64(g.Counts[0]), uint64(g.Counts[1])
+			for i := range sums {
+				a, b := binary.LittleEndian.Uint64(first[8*i:]), binary.LittleEndian.Uint64(second[8*i:])
+				sums[i][0] += m*(a&alternate) + n*(b&alternate)
+				sums[i][1] += m*(a>>8&alternate) + n*(b>>8&alternate)
 			}
 		}
+		for c := range uint(Block) {
+			dots[c] += int32(uint16(sums[c/8][c%2]>>(c%8/2*16))) << (shift & 31)
+		}
+		pairs = pairs[run:]
 	}
 }
 
 func (portable) Tally(m *Matches) {
-	long, counts := uint32(0), m.Counts
-	for i := range m.Spans {
-		span := &m.Spans[i]
-		columns := m.Columns[span.From:span.To]
-		for k, word := range m.Words[span.From:span.To] {
-			agree := bits.TrailingZeros64(word ^ span.Word)
-			counts[int(m.Offsets[agree])+int(columns[k])]++
-			m.Long[long] = span.From + uint32(k)
-			long += uint32(agree / 64)
+	var rows [65]int
+	for bit, row := 0, m.Seed; bit < 64; row++ {
+		for end := min(bit+m.Width, 64); bit < end; bit++ {
+			rows[bit] = row * m.Stride
 		}
-		span.LongEnd = long
+	}
+	long, counts := m.Long[:0], m.Counts
+	for _, span := range m.Spans {
+		own := m.Own[span.Position]
+		for first := span.From; first < span.To; first += Group {
+			which, columns := uint32(0), m.Columns[first:][:Group]
+			for i, word := range m.Words[first:min(first+Group, span.To)] {
+				agree := bits.TrailingZeros64(word ^ own)
+				counts[rows[agree]+int(columns[i])]++
+				which |= uint32(agree/64) << (i % Group)
+			}
+			if which != 0 {
+				long = append(long, LongMatches{first, which, span.Position})
+			}
+		}
+	}
+	m.Long = long
+}
+
+func (portable) Integrate(block []int32, stride, first, last int, excess *[Block]int32) {
+	var matches [Block]int32
+	dots := *excess
+	for n := last; n >= first; n-- {
+		row := (*[Block]int32)(block[n*stride:])
+		for c := range row {
+			matches[c] += row[c]
+			dots[c] += matches[c]
+		}
+		*row = dots
 	}
 }
 
-func (portable) Integrate(rows []int32, stride int, excess []int32) {
-	for c := 0; c < len(excess); c += Block {
-		var matches [Block]int32
-		dots := [Block]int32(excess[c:])
-		for at := len(rows) - stride + c; at >= 0; at -= stride {
-			row := (*[Block]int32)(rows[at:])
-			for k := range row {
-				matches[k] += row[k]
-				dots[k] += matches[k]
-			}
-			*row = dots
-		}
+func (portable) Clear(block []int32, stride, last int) {
+	for n := range last + 1 {
+		clear(block[n*stride:][:Block])
 	}
 }
 
-func (portable) Advance(s *Sums, l *Level, dots []int32) { Advance(s, l, dots, 1, angle.Exact) }
+func (portable) Advance(l *Levels, dots []int32) float64 { return Advance(l, dots) }
 
-// Advance is Kernel.Advance in Go, for groups of any size and dot products of either type.
-func Advance[T int32 | float64](s *Sums, l *Level, dots []T, lanes int, theta func(s, t angle.Norm, b float64) float64) {
-	kept, least := 0, math.Inf(1)
-	for _, group := range s.Active {
-		running := 0
-		for c := int(group); c < int(group)+lanes; c++ {
-			if dots[c] > 0 && s.Sum[c] < l.Limit {
-				column := angle.Norm{Squared: l.Squared[c], Inverse: l.Inverse[c]}
-				s.Sum[c] = math.FMA(l.Weight, theta(l.Norm, column, float64(dots[c])), s.Sum[c])
-				s.Levels[c]++
-				least, running = min(least, s.Sum[c]), 1
+// Advance is Kernel.Advance in Go, also for dot products too large for an int32.
+func Advance[T int32 | float64](l *Levels, dots []T) (least float64) {
+	least = math.Inf(1)
+	// Across a group the angles do not depend on each other, so the processor overlaps them.
+	for g, start := range l.Starts {
+		sums, counts := (*[Group]float64)(l.Sums[g*Group:]), (*[Group]int64)(l.Counts[g*Group:])
+		running := true
+		for n := l.First; n <= l.Last && running; n++ {
+			at, term := n*l.Stride+g*Group, l.Terms[n-1]
+			limit := min(term.Limit, l.Stop)
+			running = false
+			for c, dot := range (*[Group]T)(dots[at:]) {
+				if dot <= 0 || sums[c] >= limit {
+					continue
+				}
+				norms := &l.Norms[int(start)+n-1]
+				own, column := l.Own[n-1], angle.Norm{Squared: norms.Squared[c], Inverse: norms.Inverse[c]}
+				var theta float64
+				if l.Corrections == nil {
+					theta = angle.Exact(own, column, float64(dot))
+				} else {
+					scaled := uint64(dot)<<angle.RootBits + l.Corrections[at+c]
+					theta = angle.Rounded(own, column, float64(int64(scaled))/(1<<angle.RootBits))
+				}
+				sums[c] = math.FMA(term.Weight, theta, sums[c])
+				counts[c]++
+				running = true
 			}
 		}
-		s.Active[kept] = group
-		kept += running
+		if running {
+			least = lowest(least, sums)
+		}
 	}
-	s.Active, s.Least = s.Active[:kept], least
+	return least
+}
+
+func lowest(least float64, sums *[Group]float64) float64 {
+	for _, sum := range sums {
+		least = min(least, sum)
+	}
+	return least
 }

@@ -1,6 +1,8 @@
 package kernel
 
 import (
+	"math"
+
 	"golang.org/x/sys/cpu"
 
 	"wad/lib/internal/angle"
@@ -8,7 +10,7 @@ import (
 
 func accelerated() []Kernel {
 	switch x := cpu.X86; {
-	case !x.HasAVX2 || !x.HasFMA || !x.HasBMI1:
+	case !x.HasAVX2 || !x.HasFMA || !x.HasBMI2:
 		return nil
 	case !x.HasAVX512F:
 		return []Kernel{avx2{}}
@@ -20,33 +22,34 @@ type avx2 struct{}
 
 func (avx2) Name() string { return "avx2" }
 
-func (avx2) Lanes() int { return 4 }
-
-func (avx2) Dot(dots []int32, table [][Block]int16, grams []GramPair) {
-	if len(grams) == 0 {
-		clear(dots)
-		return
+func (avx2) Dot(dots *[Block]int32, table [][Block]uint8, grams *Grams, shift int) {
+	if len(grams.Runs) > 0 {
+		dotAVX2(dots, &table[0], &grams.Pairs[0].Rows[0], &grams.Runs[0], len(grams.Runs), shift)
 	}
-	blocks := len(dots) / Block
-	dotAVX2(&dots[0], blocks, &table[0][0], len(table)/blocks, &grams[0].Rows[0], len(grams))
 }
 
 func (avx2) Tally(m *Matches) {
+	long := 0
 	if len(m.Spans) > 0 {
-		tallyAVX2(&m.Spans[0].From, len(m.Spans), &m.Words[0], &m.Columns[0], &m.Offsets, &m.Counts[0], &m.Long[0])
+		// A bit's place is read from the exponent of a float32, and divided by multiplying.
+		const exponentBias = 127
+		constants := [...]int32{32, int32(m.Seed*m.Width - exponentBias), int32(1<<16/m.Width + 1), int32(m.Stride)}
+		long = tallyAVX2(&m.Spans[0].From, len(m.Spans), &m.Own[0], &m.Words[0], &m.Columns[0],
+			&constants, &m.Cells, &m.Counts[0], &m.Long[0].First)
 	}
+	m.Long = m.Long[:long]
 }
 
-func (avx2) Integrate(rows []int32, stride int, excess []int32) {
-	last := rows[len(rows)-stride:][:len(excess)]
-	integrateAVX2(&last[0], len(rows)/stride, stride, &excess[0], len(excess)/Block)
+func (avx2) Integrate(block []int32, stride, first, last int, excess *[Block]int32) {
+	integrateAVX2((*[Block]int32)(block[last*stride:]), last-first+1, stride, excess)
 }
 
-func (avx2) Advance(s *Sums, l *Level, dots []int32) {
-	checkWidths(s, l, dots)
-	s.Active = s.Active[:siftAVX2(s.Active, &dots[0], &s.Sum[0], &s.Levels[0], &s.Weights[0], l.Weight, l.Limit)]
-	s.Least = anglesAVX2(s.Active, &dots[0], &s.Sum[0], &s.Weights[0], &l.Squared[0], &l.Inverse[0],
-		l.Norm.Squared, l.Norm.Inverse, &angle.Series)
+func (avx2) Clear(block []int32, stride, last int) {
+	clearAVX2((*[Block]int32)(block[last*stride:]), last+1, stride)
+}
+
+func (avx2) Advance(l *Levels, dots []int32) float64 {
+	return advance(l, dots, false)
 }
 
 // avx512 widens only the angles. The integer loops wait on memory, not on arithmetic.
@@ -54,17 +57,35 @@ type avx512 struct{ avx2 }
 
 func (avx512) Name() string { return "avx512" }
 
-func (avx512) Lanes() int { return 8 }
-
-func (avx512) Advance(s *Sums, l *Level, dots []int32) {
-	checkWidths(s, l, dots)
-	s.Active = s.Active[:siftAVX512(s.Active, &dots[0], &s.Sum[0], &s.Levels[0], &s.Weights[0], l.Weight, l.Limit)]
-	s.Least = anglesAVX512(s.Active, &dots[0], &s.Sum[0], &s.Weights[0], &l.Squared[0], &l.Inverse[0],
-		l.Norm.Squared, l.Norm.Inverse, &angle.Series)
+func (avx512) Advance(l *Levels, dots []int32) float64 {
+	return advance(l, dots, true)
 }
 
-// checkWidths panics where the assembly would read or write past a slice.
-func checkWidths(s *Sums, l *Level, dots []int32) {
-	last := len(s.Sum) - 1
-	_, _, _, _, _ = dots[last], s.Levels[last], s.Weights[last], l.Squared[last], l.Inverse[last]
+func advance(l *Levels, dots []int32, wide bool) float64 {
+	// These slices panic where the assembly would go past an end.
+	columns, first := len(l.Starts)*Group, l.First*l.Stride
+	terms, own := l.Terms[l.First-1:l.Last], l.Own[l.First-1:l.Last]
+	dots = dots[first : l.Last*l.Stride+columns]
+	sums, counts := l.Sums[:columns], l.Counts[:columns]
+
+	loop, corrections := loops[0], (*uint64)(nil)
+	if l.Corrections != nil {
+		loop, corrections = loops[1], &l.Corrections[first:][:len(dots)][0]
+	}
+	run := loop.avx2
+	if wide {
+		run = loop.avx512
+	}
+	for i := range l.least {
+		l.least[i] = math.Inf(1)
+	}
+	run(&dots[0], corrections, l.Stride, &l.Norms[0].Squared[0], &l.Starts[0], len(l.Starts), l.First-1,
+		&terms[0].Weight, &own[0].Squared, len(terms), l.Stop, &sums[0], &counts[0], &l.least, &angle.Series)
+	return lowest(math.Inf(1), &l.least)
 }
+
+// loops holds the assembly for raw counts, and for their square roots.
+var loops = [2]struct {
+	avx2, avx512 func(dots *int32, corrections *uint64, stride int, norms *float64, starts *uint32, groups, skipped int,
+		terms, own *float64, levels int, stop float64, sums *float64, counts *int64, least *[Group]float64, series *[len(angle.Series)]float64)
+}{{advanceAVX2, advanceAVX512}, {advanceRootsAVX2, advanceRootsAVX512}}

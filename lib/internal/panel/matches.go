@@ -1,142 +1,150 @@
 package panel
 
 import (
+	"math/bits"
+
 	"wad/lib/internal/kernel"
 	"wad/lib/internal/scratch"
 )
 
-// matcher finds the raw dot products above the dense levels, from maximal exact matches.
+// matcher finds the raw dot products above the dense levels, from maximal exact matches. A row of
+// the table first counts the matches that end at its level, and then holds the products.
 type matcher struct {
 	vocabulary *Vocabulary
 	matches    kernel.Matches
-	// matches.Counts is a table, all zero between uses. Row r ≥ 1 is level K + r; it first counts
-	// the matches that end there, and then holds the dot products. Row 0 takes what is discarded.
-	stride int
-	rows   int     // in use, not counting row 0
-	top    int     // the row at which longer matches are cut
-	excess []int32 // by column: the symbols cut off
-	// pending counts the postings in matches.Spans, and work all that this query has cost.
-	pending, work int
+	spans      [2*batchPositions + kernel.Group]kernel.Span
+	table      *dotTable
+	top        int     // the row at which longer matches are cut
+	excess     []int32 // by column: the symbols cut off
+	work       int     // what this query has cost, in matches
 }
 
-// find fills the table for the levels up to last. It gives up if that would cost more than the
-// linear algorithm on every column. Either way, clear must follow.
-func (m *matcher) find(p *Panel, q *Query, last int) bool {
-	const batchPostings, batchSpans = 1 << 15, 1 << 11
-	m.start(p, last)
-	budget := (p.symbols + len(p.seqs)*len(q.codes)) * symbolCost / matchCost
-	packing, seed := &m.vocabulary.packing, len(m.vocabulary.grams)
-	buckets, groups := p.postings.buckets, p.postings.groups
-	spans := scratch.Sized(m.matches.Spans, batchSpans+2)
-	n, pending := 0, 0
-	for at, id := range q.seeds {
-		// Postings with the query's own left symbol only continue a match that began earlier.
-		b, left := &buckets[id], q.left(at)
-		class := classOf(left)
-		own := b.group(class)
-		from, skipFrom, skipTo, to := groups[b.first], groups[own], groups[own+uint32(b.lefts>>class&1)], groups[buckets[id+1].first]
-		if left == 0 {
-			skipTo = skipFrom
-		}
-		word := packing.word(q.text, at+seed)
-		spans[n] = kernel.Span{From: from, To: skipFrom, Word: word, Position: uint32(at + seed)}
-		n += int((from - skipFrom) >> 31)
-		spans[n] = kernel.Span{From: skipTo, To: to, Word: word, Position: uint32(at + seed)}
-		n += int((skipTo - to) >> 31)
-		pending += int(to - skipTo + skipFrom - from)
-		if class == lastClass {
-			m.matchRareLefts(p, q, at, skipFrom, skipTo)
-		}
+const batchPositions = 256
 
-		if n >= batchSpans || pending >= batchPostings || at == len(q.seeds)-1 || m.work > budget {
-			// Judging by the share of the query done so far wastes little on a hopeless one.
-			m.work += pending
-			if float64(m.work) > float64(budget)*min(1, 0.125+float64(at)/float64(len(q.seeds))) {
-				m.matches.Spans = spans
-				return false
-			}
-			m.tally(p, q, spans[:n], pending)
-			n, pending = 0, 0
+// find fills the table's rows up to last. It gives up if that would cost more than the linear
+// algorithm on every column.
+func (m *matcher) find(table *dotTable, p *Panel, q *Query, last int) bool {
+	v, post := m.vocabulary, &p.postings
+	m.start(table, p, q, last)
+	budget := float64(p.symbols+len(p.seqs)*len(q.codes)) * symbolCost / matchCost
+	for from := 0; from < len(q.seeds); from += batchPositions {
+		to := min(from+batchPositions, len(q.seeds))
+		spans, postings := m.locate(post, q, from, to)
+		// Judging by the share of the query done so far wastes little on a hopeless one.
+		if m.work += postings; float64(m.work) > budget*min(1, 0.125+float64(to)/float64(len(q.seeds))) {
+			return false
+		}
+		m.matches.Spans, m.matches.Long = spans, scratch.Sized(m.matches.Long, postings/kernel.Group+len(spans))
+		v.kernel.Tally(&m.matches)
+		m.extend(post, q)
+		if v.alphabet.Size() >= lastClass {
+			m.matchRareLefts(post, q, from, to)
 		}
 	}
-	m.matches.Spans = spans
-	m.vocabulary.kernel.Integrate(m.matches.Counts[m.stride:(m.rows+1)*m.stride], m.stride, m.excess)
+	for b, top := range table.tops {
+		first := b * kernel.Block
+		v.kernel.Integrate(table.cells[first:], table.stride, len(v.grams), top, (*[kernel.Block]int32)(m.excess[first:]))
+	}
 	return true
 }
 
-func (m *matcher) start(p *Panel, last int) {
-	packing := &m.vocabulary.packing
-	// The odd number of cache lines keeps a column's rows from competing for the same cache sets.
-	if stride := p.width + kernel.Block/2; stride != m.stride {
-		m.stride = stride
-		for bit, symbols := range packing.whole {
-			m.matches.Offsets[bit] = int32((1 + int(symbols)) * stride)
-		}
-	}
-	m.rows = 1 + int(packing.whole[63])
-	m.top = max(m.rows, last-m.vocabulary.DenseLevels())
-	if size := (m.top + 2) * m.stride; size > len(m.matches.Counts) {
-		m.matches.Counts = make([]int32, 2*size)
-	}
+func (m *matcher) start(table *dotTable, p *Panel, q *Query, last int) {
+	packing, seed := &m.vocabulary.packing, len(m.vocabulary.grams)
+	short := seed + int(packing.whole[63])
+	m.table, m.top, m.work = table, max(short, last), 0
+	table.reserve(m.top)
+	table.use(short)
 	m.excess = scratch.Zeroed(m.excess, p.width)
-	m.matches.Words, m.matches.Columns = p.postings.words, p.postings.columns
-	m.work = 0
+	k := &m.matches
+	k.Own, k.Words, k.Columns = q.words, p.postings.words, p.postings.columns
+	k.Seed, k.Width, k.Counts, k.Stride = seed, int(packing.width), table.cells, table.stride
 }
 
-// tally counts the matches of the spans: the short ones in the kernel, the others here.
-func (m *matcher) tally(p *Panel, q *Query, spans []kernel.Span, postings int) {
-	m.matches.Spans, m.matches.Long = spans, scratch.Sized(m.matches.Long, postings)
-	m.vocabulary.kernel.Tally(&m.matches)
+// locate lists the postings at which a match starts with one of the query's positions from..to.
+// Those with the query's own left symbol only continue a match that began earlier.
+func (m *matcher) locate(post *postings, q *Query, from, to int) (spans []kernel.Span, postings int) {
+	// Two short loops, each with one load that may miss the cache, let many misses overlap.
+	buckets, groups, classes := post.buckets, post.groups, q.classes[from:to]
+	var found [batchPositions]struct{ from, to, skipFrom, skipTo uint32 }
+	for i, seed := range q.seeds[from:to] {
+		pair, class := buckets[seed:seed+2], uint(classes[i])%64
+		own := pair[0].group(class)
+		f := &found[i%batchPositions]
+		f.from, f.to, f.skipFrom, f.skipTo = pair[0].from, pair[1].from, own, own+uint32(pair[0].lefts>>class&1)
+	}
+	n := 0
+	for i, f := range found[:len(classes)] {
+		skipFrom, skipTo := groups[f.skipFrom], groups[f.skipTo]
+		m.spans[n] = kernel.Span{From: f.from, To: skipFrom, Position: uint32(from + i)}
+		n += int((f.from - skipFrom) >> 31)
+		m.spans[n] = kernel.Span{From: skipTo, To: f.to, Position: uint32(from + i)}
+		n += int((skipTo - f.to) >> 31)
+		postings += int(f.to - skipTo + skipFrom - f.from)
+	}
+	return m.spans[:n], postings
+}
 
-	packing, post := &m.vocabulary.packing, &p.postings
-	done := uint32(0)
-	for i := range spans {
-		span := &spans[i]
-		if span.LongEnd == done {
-			continue
+// extend counts the matches that outran their words.
+func (m *matcher) extend(post *postings, q *Query) {
+	packing, seed := &m.vocabulary.packing, len(m.vocabulary.grams)
+	var length, next, position uint32
+	for _, long := range m.matches.Long {
+		if long.Position != position {
+			position, next = long.Position, 0
 		}
-		at, length, previous := int(span.Position), 0, span.To
-		for _, k := range m.matches.Long[done:span.LongEnd] {
+		for which := long.Which; which != 0; which &= which - 1 {
+			k := long.First + uint32(bits.TrailingZeros32(which))
+			link := post.links[k]
 			// Where the query agrees with the posting before for one length, and that with this
 			// one for another, it agrees with this one for the smaller; only a tie needs a look.
-			known, look := packing.perWord, true
-			if shared := int(post.shared[k]); k == previous+1 && shared > 0 {
-				known, look = min(length, shared), length == shared
+			if k != next || link.shared == 0 {
+				link.shared = uint32(packing.perWord)
+				length = link.shared
 			}
-			length, previous = known, k
-			if look {
-				length += packing.common(q.text, at+known, post.text, int(post.after[k])+known)
-				m.work += 4 + (length-known)>>3
+			if length != link.shared {
+				length = min(length, link.shared)
+			} else {
+				more := packing.common(q.text, int(position+length)+seed, post.text, int(link.after+length))
+				length += uint32(more)
+				m.work += 8 + more>>3
 			}
-			m.record(int(post.columns[k]), length)
-		}
-		done = span.LongEnd
-	}
-}
-
-// matchRareLefts counts the matches in a group of postings whose left symbols share a class.
-func (m *matcher) matchRareLefts(p *Panel, q *Query, at int, from, to uint32) {
-	packing, seed, post := &m.vocabulary.packing, len(m.vocabulary.grams), &p.postings
-	for k := from; k < to; k++ {
-		after := int(post.after[k])
-		m.work += 2
-		if packing.symbol(post.text, after-seed-1) != q.left(at) {
-			length := packing.common(q.text, at+seed, post.text, after)
-			m.work += 4 + length>>3
-			m.record(int(post.columns[k]), length)
+			m.record(int(post.columns[k]), seed+int(length))
+			next = k + 1
 		}
 	}
 }
 
-// record counts a match that goes on for length symbols after its seed.
+// matchRareLefts counts the matches in the groups that locate skipped only because their left
+// symbols share a class with the query's.
+func (m *matcher) matchRareLefts(post *postings, q *Query, from, to int) {
+	packing, seed := &m.vocabulary.packing, len(m.vocabulary.grams)
+	for at := from; at < to; at++ {
+		b := &post.buckets[q.seeds[at]]
+		if q.classes[at] != lastClass || b.lefts>>lastClass == 0 {
+			continue
+		}
+		group := b.group(lastClass)
+		for k := post.groups[group]; k < post.groups[group+1]; k++ {
+			after := int(post.links[k].after)
+			m.work += 2
+			if packing.symbol(post.text, after-seed-1) != q.left(at) {
+				length := packing.common(q.text, at+seed, post.text, after)
+				m.work += 8 + length>>3
+				m.record(int(post.columns[k]), seed+length)
+			}
+		}
+	}
+}
+
+// record counts one match.
 func (m *matcher) record(column, length int) {
-	row := min(1+length, m.top)
-	m.matches.Counts[row*m.stride+column]++
-	m.excess[column] += int32(1 + length - row)
-	m.rows = max(m.rows, row)
+	t := m.table
+	cut := length - m.top
+	cut &^= cut >> (bits.UintSize - 1) // max(cut, 0) without a branch
+	row := length - cut
+	t.cells[row*t.stride+column]++
+	m.excess[column] += int32(cut)
+	if top := &t.tops[uint(column)/kernel.Block]; row > *top {
+		*top = row
+	}
 }
-
-// dots returns the dot products r levels above the dense ones.
-func (m *matcher) dots(r int) []int32 { return m.matches.Counts[r*m.stride:][:len(m.excess)] }
-
-func (m *matcher) clear() { clear(m.matches.Counts[:(m.rows+1)*m.stride]) }

@@ -4,7 +4,6 @@ import (
 	"math"
 	"sort"
 
-	"wad/lib/internal/angle"
 	"wad/lib/internal/kernel"
 	"wad/lib/internal/ngram"
 	"wad/lib/internal/scratch"
@@ -25,9 +24,8 @@ type Worker struct {
 	filer  filer
 
 	// For Measure.
-	sums     kernel.Sums
-	level    kernel.Level
-	dots     []int32
+	levels   kernel.Levels
+	dots     dotTable
 	wideDots []float64
 	matcher  matcher
 	roots    rootCorrector
@@ -49,48 +47,55 @@ func (v *Vocabulary) NewWorker() *Worker {
 }
 
 // Measure returns the distances from q to the columns of p, valid until the Worker's next use. A
-// distance above bound may come out as any number above bound, and nil says that all are. NaN
-// marks one left to the linear algorithm.
-func (w *Worker) Measure(p *Panel, q *Query, bound float64) []float64 {
-	s := &w.sums
-	w.reset(p)
-	distances := s.Sum[:len(p.seqs)]
+// distance above bound may come out as any number above bound, and nil says that all are. If it
+// is not complete, NaN marks those left to the linear algorithm.
+func (w *Worker) Measure(p *Panel, q *Query, bound float64) (distances []float64, complete bool) {
+	l := &w.levels
+	w.reset(p, bound)
+	distances = l.Sums[:len(p.seqs)]
 	if len(q.seq) > MaxLength || w.vocabulary.sqrt && !rootsFit(p, q) {
-		return fill(distances, math.NaN())
+		return fill(distances, math.NaN()), false
 	}
+	defer w.dots.clear(w.vocabulary.kernel)
 	// A copy of the query would run through every level only to come to zero.
 	from, to := p.copies(q)
 	fill(distances[from:to], math.Inf(1))
 
-	stop := math.Nextafter(bound, math.Inf(1))
-	n := 1
-	for ; n <= len(p.dense) && len(s.Active) > 0; n++ {
-		w.addDense(p, q, n, stop)
-		if s.Least >= stop && from == to && allAbove(distances, bound) {
-			return nil
-		}
+	// Only a bound is worth a look after each level.
+	least, step := 0.0, len(p.dense)
+	if !math.IsInf(bound, 1) {
+		step = 1
 	}
-	if len(s.Active) > 0 && n <= p.depth {
-		n = w.addSparse(p, q, stop)
+	for l.Last < len(p.dense) && least < l.Stop {
+		least = w.addDense(p, q, l.Last+step)
+	}
+	if least < l.Stop && l.Last < p.depth {
+		least = w.addSparse(p, q, least)
+	}
+	if from == to && least >= l.Stop && allAbove(distances, bound) {
+		return nil, true
 	}
 
-	unfinished := len(s.Active) > 0 && n <= p.scheme.Last()
-	if unfinished {
-		limit := min(p.scheme.Limit(n), stop)
-		for c, sum := range distances {
-			if s.Levels[c] == int64(n-1) && sum < limit && n <= min(len(q.codes), int(p.lengths[c])) {
-				distances[c] = math.NaN()
+	complete = true
+	if next := l.Last + 1; next <= len(q.codes) {
+		if limit := min(p.scheme.Limit(next), l.Stop); least < limit {
+			for c, sum := range distances {
+				if l.Counts[c] == int64(l.Last) && sum < limit && next <= int(p.lengths[c]) {
+					distances[c], complete = math.NaN(), false
+				}
 			}
 		}
 	}
-	p.scheme.AddTails(distances, s.Levels[:len(distances)], p.lengths, len(q.codes))
-	for c, d := range distances {
-		if d == 0 {
-			distances[c] = p.resolveZero(max(len(q.codes), int(p.lengths[c])))
+	if p.scheme.AddTails(distances, l.Counts[:len(distances)], p.lengths, len(q.codes)) {
+		for c, d := range distances {
+			if d == 0 {
+				distances[c] = p.resolveZero(max(len(q.codes), int(p.lengths[c])))
+				complete = complete && !math.IsNaN(distances[c])
+			}
 		}
 	}
 	clear(distances[from:to])
-	return distances
+	return distances, complete
 }
 
 // resolveZero returns the distance between two different strings whose sum came to zero.
@@ -121,87 +126,62 @@ func fill(s []float64, value float64) []float64 {
 }
 
 // reset starts every column's sum, and stops the padding's.
-func (w *Worker) reset(p *Panel) {
-	s, lanes := &w.sums, w.vocabulary.kernel.Lanes()
-	s.Sum, s.Levels = scratch.Zeroed(s.Sum, p.width), scratch.Zeroed(s.Levels, p.width)
-	s.Weights, s.Active, s.Least = scratch.Sized(s.Weights, p.width), s.Active[:0], 0
-	fill(s.Sum[len(p.seqs):], math.Inf(1))
-	for c := 0; c < len(p.seqs); c += lanes {
-		s.Active = append(s.Active, int32(c))
-	}
-	w.dots, w.wideDots = scratch.Sized(w.dots, p.width), scratch.Sized(w.wideDots, p.width)
+func (w *Worker) reset(p *Panel, bound float64) {
+	l := &w.levels
+	l.Sums, l.Counts = scratch.Zeroed(l.Sums, p.width), scratch.Zeroed(l.Counts, p.width)
+	fill(l.Sums[len(p.seqs):], math.Inf(1))
+	w.dots.reset(p.width, len(p.dense), w.vocabulary.sqrt)
+	l.Last, l.Stop = 0, math.Nextafter(bound, math.Inf(1))
+	l.Terms, l.Norms, l.Starts, l.Stride = p.terms, p.norms, p.starts, w.dots.stride
 }
 
-// enter describes level n to the kernel.
-func (w *Worker) enter(p *Panel, q *Query, n int, stop float64) *kernel.Level {
-	l := &w.level
-	l.Weight, l.Limit, l.Norm = p.scheme.At(n), min(p.scheme.Limit(n), stop), q.norm(n, w.vocabulary.sqrt)
-	l.Squared, l.Inverse = p.squared[(n-1)*p.width:][:p.width], p.inverse[(n-1)*p.width:][:p.width]
+// upTo describes the levels after those done, up to last.
+func (w *Worker) upTo(q *Query, last int) *kernel.Levels {
+	l := &w.levels
+	l.First, l.Last, l.Own, l.Corrections = l.Last+1, last, q.normsTo(last, w.vocabulary.sqrt), w.dots.corrections
 	return l
 }
 
-func (w *Worker) addDense(p *Panel, q *Query, n int, stop float64) {
-	k, level := w.vocabulary.kernel, w.enter(p, q, n, stop)
-	table, grams := &p.dense[n-1], &q.dense[n-1]
-	switch {
-	case w.vocabulary.sqrt:
-		w.roots.dense(w.wideDots, table, grams.grams)
-		kernel.Advance(&w.sums, level, w.wideDots, k.Lanes(), angle.Rounded)
-	case table.wide != nil || grams.wide || !p.fitsInt32(q, n):
-		if table.wide != nil {
-			wideDot(w.wideDots, table.wide, grams.grams)
+// addDense adds the dense levels up to last, and returns the least sum that may still be running.
+func (w *Worker) addDense(p *Panel, q *Query, last int) float64 {
+	k := w.vocabulary.kernel
+	// A_n falls as n grows, so the levels too large for the kernel come first.
+	if n := w.levels.Last + 1; !w.vocabulary.sqrt && !p.fitsInt32(q, n) {
+		w.wideDots = scratch.Sized(w.wideDots, (n+1)*w.dots.stride)
+		p.dense[n-1].wideDot(w.wideDots[n*w.dots.stride:], q.dense[n-1].grams)
+		least := kernel.Advance(w.upTo(q, n), w.wideDots)
+		if n == last {
+			return least
+		}
+		return w.addDense(p, q, last)
+	}
+	for n := w.levels.Last + 1; n <= last; n++ {
+		if w.vocabulary.sqrt {
+			w.roots.dense(w.dots.row(n), w.dots.correctionRow(n), p.dense[n-1], q.dense[n-1].grams)
 		} else {
-			wideDot(w.wideDots, table.narrow, grams.grams)
-		}
-		kernel.Advance(&w.sums, level, w.wideDots, k.Lanes(), angle.Exact)
-	default:
-		k.Dot(w.dots, table.narrow, grams.pairs)
-		k.Advance(&w.sums, level, w.dots)
-	}
-}
-
-// wideDot is Kernel.Dot for counts and products too large for it.
-func wideDot[T int16 | int32](dots []float64, table [][kernel.Block]T, grams []gramCount) {
-	rows := len(table) / (len(dots) / kernel.Block)
-	for ; len(dots) > 0; dots, table = dots[kernel.Block:], table[rows:] {
-		var sums [kernel.Block]int64
-		for _, g := range grams {
-			for c, count := range &table[g.id] {
-				sums[c] += int64(g.count) * int64(count)
-			}
-		}
-		for c, sum := range sums {
-			dots[c] = float64(sum)
+			p.dense[n-1].dot(k, w.dots.row(n), &q.dense[n-1].paired)
 		}
 	}
+	w.dots.use(last)
+	return k.Advance(w.upTo(q, last), w.dots.cells)
 }
 
-// addSparse adds the levels above the dense ones, and returns the first that it did not add.
-func (w *Worker) addSparse(p *Panel, q *Query, stop float64) int {
-	s, k, dense := &w.sums, w.vocabulary.kernel, len(p.dense)
+// addSparse is addDense for the levels above those. It may stop short of the last that counts.
+func (w *Worker) addSparse(p *Panel, q *Query, least float64) float64 {
+	dense := len(p.dense)
 	// Even the smallest sum needs no level after last.
-	last := sort.Search(p.depth, func(n int) bool { return s.Least >= p.scheme.Limit(n+1) })
-	if last <= dense || !p.fitsInt32(q, dense+1) {
-		return dense + 1
-	}
-	defer w.matcher.clear()
-	if !w.matcher.find(p, q, last) {
-		return dense + 1
+	last := sort.Search(min(p.depth, len(q.codes)), func(i int) bool { return least >= p.terms[i].Limit })
+	if last <= dense || !p.fitsInt32(q, dense+1) || !w.matcher.find(&w.dots, p, q, last) {
+		return least
 	}
 	if w.vocabulary.sqrt {
 		w.chain(q)
 		w.roots.start(p, q, w.links)
-	}
-	n := dense + 1
-	for ; n <= last && len(s.Active) > 0; n++ {
-		level, dots := w.enter(p, q, n, stop), w.matcher.dots(n-dense)
-		if !w.vocabulary.sqrt {
-			k.Advance(s, level, dots)
-		} else if w.roots.correct(w.wideDots, dots, n) {
-			kernel.Advance(s, level, w.wideDots, k.Lanes(), angle.Rounded)
-		} else {
-			break
+		for n := dense + 1; n <= last && len(w.roots.frontier) > 0; n++ {
+			if !w.roots.correct(w.dots.correctionRow(n), n) {
+				return least
+			}
 		}
 	}
-	return n
+	return w.vocabulary.kernel.Advance(w.upTo(q, last), w.dots.cells)
 }

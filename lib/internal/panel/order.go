@@ -7,22 +7,22 @@ import (
 	"slices"
 )
 
-// sortAlike puts alike strings side by side, and equal ones too. Alike columns run for alike
+// SortAlike puts alike strings side by side, and equal ones too. Alike columns run for alike
 // numbers of levels, which keeps all of a vector's lanes busy.
-func sortAlike(members []int32, seqs [][]byte) {
+func SortAlike(members []int32, seq func(member int32) []byte) {
 	type keyed struct {
 		key    uint64
 		member int32
 	}
 	order := make([]keyed, len(members))
 	for i, m := range members {
-		order[i] = keyed{minimizer(seqs[m]), m}
+		order[i] = keyed{minimizer(seq(m)), m}
 	}
 	slices.SortFunc(order, func(a, b keyed) int {
 		if a.key != b.key {
 			return cmp.Compare(a.key, b.key)
 		}
-		return bytes.Compare(seqs[a.member], seqs[b.member])
+		return bytes.Compare(seq(a.member), seq(b.member))
 	})
 	for i, k := range order {
 		members[i] = k.member

@@ -26,19 +26,15 @@ type Panel struct {
 	symbols int
 	width   int // the columns, padded to whole blocks
 
-	depth            int
-	squared, inverse []float64 // the norms: depth rows of width
+	depth int
+	terms []kernel.Term
+	// The norms of each group of columns, level by level, as far as its longest goes or depth.
+	norms  []kernel.GroupNorms
+	starts []uint32
 	// greatest[n-1] is the largest raw A_n of any column, up to the level of the seeds.
 	greatest []float64
 	dense    []countTable
 	postings postings // empty where the dense levels are all that count
-}
-
-// countTable holds the counts of one dense level: for each block of columns, a row for each gram.
-type countTable struct {
-	rows   int
-	narrow [][kernel.Block]int16
-	wide   [][kernel.Block]int32 // in place of narrow, once a count outgrows it
 }
 
 // Build returns the panel of the strings seqs[m] for each m in members, which must be among those
@@ -46,7 +42,7 @@ type countTable struct {
 func (w *Worker) Build(seqs [][]byte, members []int32, scheme weights.Scheme) *Panel {
 	v := w.vocabulary
 	p := &Panel{Members: slices.Clone(members), scheme: scheme, byHash: make(map[uint64]int32, len(members))}
-	sortAlike(p.Members, seqs)
+	SortAlike(p.Members, func(m int32) []byte { return seqs[m] })
 	p.width = (len(members) + kernel.Block - 1) / kernel.Block * kernel.Block
 	p.seqs, p.lengths = make([][]byte, len(members)), make([]int32, len(members))
 	for c, m := range p.Members {
@@ -55,20 +51,18 @@ func (w *Worker) Build(seqs [][]byte, members []int32, scheme weights.Scheme) *P
 		p.longest, p.symbols = max(p.longest, length), p.symbols+length
 	}
 
-	p.depth = p.chooseDepth()
-	p.squared, p.inverse = scratch.Large[float64](p.depth*p.width), scratch.Large[float64](p.depth*p.width)
+	p.layOutNorms()
 	p.greatest = make([]float64, len(v.grams))
 	p.dense = make([]countTable, min(v.DenseLevels(), p.depth))
 	for n := range p.dense {
-		rows := v.grams[n].size
-		p.dense[n] = countTable{rows: rows, narrow: scratch.Large[[kernel.Block]int16](rows * p.width / kernel.Block)}
+		p.dense[n] = newCountTable(v.grams[n].size, p.width)
 	}
 	sparse := p.depth > len(p.dense)
 	if sparse {
 		w.filer.start(v, &p.postings, p.symbols+len(members))
 	}
 	for c, seq := range p.seqs {
-		w.Prepare(&w.column, seq)
+		w.count(&w.column, seq)
 		p.fill(c, &w.column, v.sqrt)
 		if sparse {
 			w.filer.add(c, &w.column)
@@ -80,16 +74,23 @@ func (w *Worker) Build(seqs [][]byte, members []int32, scheme weights.Scheme) *P
 	return p
 }
 
-// chooseDepth stops where the weights end or overflow, and where a few long columns would make
-// the table of norms mostly padding.
-func (p *Panel) chooseDepth() int {
-	depth := min(p.longest, p.scheme.Last(), maxDepth, max(256, 2*p.symbols/len(p.seqs)))
-	for n := 1; n <= depth; n++ {
-		if p.scheme.Limit(n) == 0 || math.IsInf(p.scheme.At(n), 1) {
-			return n - 1
+// layOutNorms goes as deep as the weights count and do not overflow.
+func (p *Panel) layOutNorms() {
+	p.terms = make([]kernel.Term, 0, min(p.longest, p.scheme.Last(), maxDepth))
+	for n := 1; n <= cap(p.terms); n++ {
+		term := kernel.Term{Weight: p.scheme.At(n), Limit: p.scheme.Limit(n)}
+		if term.Limit == 0 || math.IsInf(term.Weight, 1) {
+			break
 		}
+		p.terms = append(p.terms, term)
 	}
-	return depth
+	p.depth = len(p.terms)
+	size := 0
+	for group := range slices.Chunk(p.lengths, kernel.Group) {
+		p.starts = append(p.starts, uint32(size))
+		size += min(p.depth, int(slices.Max(group)))
+	}
+	p.norms = scratch.Large[kernel.GroupNorms](size)
 }
 
 // fill enters the norms and dense counts of column c.
@@ -97,40 +98,17 @@ func (p *Panel) fill(c int, q *Query, sqrt bool) {
 	if _, seen := p.byHash[q.hash]; !seen {
 		p.byHash[q.hash] = int32(c)
 	}
-	for n := range min(p.depth, len(q.codes)) {
+	norms, lane := p.norms[p.starts[c/kernel.Group]:][:min(p.depth, len(q.codes))], uint(c)%kernel.Group
+	for n := range norms {
 		norm := angle.NormOf(q.squared(n+1, sqrt))
-		p.squared[n*p.width+c], p.inverse[n*p.width+c] = norm.Squared, norm.Inverse
+		norms[n].Squared[lane], norms[n].Inverse[lane] = norm.Squared, norm.Inverse
 	}
 	for n := range p.greatest {
 		p.greatest[n] = max(p.greatest[n], q.rawSquared(n+1))
 	}
 	for n := range p.dense {
-		t := &p.dense[n]
-		if q.dense[n].wide && t.wide == nil {
-			t.widen()
-		}
-		if t.wide != nil {
-			enter(t.wide[c/kernel.Block*t.rows:], c, q.dense[n].grams)
-		} else {
-			enter(t.narrow[c/kernel.Block*t.rows:], c, q.dense[n].grams)
-		}
+		p.dense[n].enter(c, q.dense[n].grams)
 	}
-}
-
-func enter[T int16 | int32](block [][kernel.Block]T, c int, grams []gramCount) {
-	for _, g := range grams {
-		block[g.id][uint(c)%kernel.Block] = T(g.count)
-	}
-}
-
-func (t *countTable) widen() {
-	t.wide = make([][kernel.Block]int32, len(t.narrow))
-	for i := range t.narrow {
-		for c, count := range t.narrow[i] {
-			t.wide[i][c] = int32(count)
-		}
-	}
-	t.narrow = nil
 }
 
 // fitsInt32 reports whether no raw dot product of q at level n, or later, can overflow.

@@ -29,11 +29,11 @@ func (v *Vocabulary) chooseDenseLevels(seqs [][]byte, last int) int {
 	}
 	sample := v.sample(seqs, total)
 	gramCost := vectorGramCost
-	if v.kernel.Lanes() == 1 || v.sqrt {
+	if kernel.Scalar(v.kernel) || v.sqrt {
 		gramCost = scalarGramCost
 	}
-	// A dense level takes two bytes a gram in every column, padding included.
-	maxGrams := (16*total + 1<<22) / (len(seqs) + kernel.Block)
+	// A dense level takes a byte a gram in every column, padding included.
+	maxGrams := (32*total + 1<<22) / (len(seqs) + kernel.Block)
 
 	best, bestCost := 0, math.Inf(1)
 	denseCost, grams := 0.0, 0

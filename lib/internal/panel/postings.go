@@ -3,6 +3,7 @@ package panel
 import (
 	"math/bits"
 
+	"wad/lib/internal/kernel"
 	"wad/lib/internal/scratch"
 )
 
@@ -15,19 +16,29 @@ type postings struct {
 
 	words   []uint64 // the symbols after the seed
 	columns []uint16
-	after   []uint32 // the position in text after the seed
+	links   []textLink
+}
+
+// textLink is what a posting needs only for a match that outruns its word.
+type textLink struct {
+	after uint32 // the position in text after the seed
 	// shared is how many symbols from there on agree with the posting before, if the words do.
-	shared []uint32
+	shared uint32
 }
 
 // bucket finds the groups of one seed.
 type bucket struct {
 	lefts uint64 // a bit for each class of left symbol that has a group
-	first uint32
+	first uint32 // its first group
+	from  uint32 // its first posting
 }
 
-// lastClass is shared by all the left symbols with codes from it on.
-const lastClass = 63
+// A left symbol's class is its code, but that all the rare ones share the last. A query's position
+// with nothing to its left that a column could share has a class that no posting has.
+const (
+	lastClass = 62
+	noClass   = 63
+)
 
 func classOf(left int32) uint { return uint(min(left, lastClass)) % 64 }
 
@@ -60,7 +71,7 @@ type diagonal struct{ offset, end uint32 }
 func (f *filer) start(v *Vocabulary, p *postings, symbols int) {
 	*f = filer{vocabulary: v, postings: p, entries: scratch.Sized(f.entries, symbols)[:0]}
 	p.text = v.packing.blank(nil, symbols)
-	p.buckets = make([]bucket, v.seeds().size+1)
+	p.buckets = scratch.Large[bucket](v.seeds().size + 1)
 }
 
 func (f *filer) add(column int, q *Query) {
@@ -94,17 +105,20 @@ func (f *filer) finish() {
 	for g := 2; g < len(starts); g++ {
 		starts[g] += starts[g-1]
 	}
-	n := len(f.entries)
+	for i := range p.buckets {
+		p.buckets[i].from = starts[p.buckets[i].first+1]
+	}
+	n := len(f.entries) + kernel.Group
 	p.groups = starts
 	p.words, p.columns = scratch.Large[uint64](n), scratch.Large[uint16](n)
-	p.after, p.shared = scratch.Large[uint32](n), scratch.Large[uint32](n)
+	p.links = scratch.Large[textLink](n)
 	for _, e := range f.entries {
 		k := starts[e.key+1]
 		starts[e.key+1]++
 		word := packing.word(p.text, int(e.after))
-		p.words[k], p.columns[k], p.after[k] = word, e.column, e.after
+		p.words[k], p.columns[k], p.links[k].after = word, e.column, e.after
 		if k > 0 && p.words[k-1] == word && word != 0 {
-			p.shared[k] = f.common(p.after[k-1], e.after)
+			p.links[k].shared = f.common(p.links[k-1].after, e.after)
 		}
 	}
 }

@@ -2,42 +2,52 @@ package panel
 
 import (
 	"hash/maphash"
-	"math"
 
 	"wad/lib/internal/angle"
-	"wad/lib/internal/kernel"
 	"wad/lib/internal/scratch"
 )
 
 // Query is a string made ready to be measured against any panel of one Vocabulary. Its memory is
 // reused by the next Prepare.
 type Query struct {
-	seq   []byte
-	hash  uint64
-	codes []int32
-	text  []uint64 // the codes, packed
-	seeds []int32  // the number of the seed at each position
-	dense []denseLevel
+	seq     []byte
+	hash    uint64
+	codes   []int32
+	text    []uint64 // the codes, packed
+	seeds   []int32  // the number of the seed at each position
+	words   []uint64 // the packed symbols after each seed
+	classes []uint8  // of the symbol before each seed
+	dense   []denseLevel
 	// repeats[n-1] is how far A_n exceeds the number of n-grams; it is 0 past the end.
 	repeats []int64
 	norms   []angle.Norm // the levels asked for so far
 }
 
-// denseLevel lists the distinct n-grams of one length that the vocabulary knows.
-type denseLevel struct {
-	grams []gramCount
-	pairs []kernel.GramPair // the same for the kernel, unless a count is too large for it
-	wide  bool
-}
-
-type gramCount struct{ id, count int32 }
-
 // Prepare makes q the query for seq, which it keeps.
 func (w *Worker) Prepare(q *Query, seq []byte) {
-	q.seq, q.norms = seq, q.norms[:0]
-	if len(seq) > MaxLength {
+	if q.seq = seq; len(seq) > MaxLength {
 		return
 	}
+	w.count(q, seq)
+	for n := range q.dense {
+		q.dense[n].pairUp()
+	}
+	packing, seed := &w.vocabulary.packing, len(w.vocabulary.grams)
+	words, classes := scratch.Sized(q.words, len(q.seeds)), scratch.Sized(q.classes, len(q.seeds))
+	text, left := q.text, int32(0)
+	for p, code := range q.codes[:len(words)] {
+		words[p], classes[p] = packing.word(text, p+seed), uint8(classOf(left))
+		if left == 0 {
+			classes[p] = noClass
+		}
+		left = code
+	}
+	q.words, q.classes, q.norms = words, classes, q.norms[:0]
+}
+
+// count is the part of Prepare that a column needs too.
+func (w *Worker) count(q *Query, seq []byte) {
+	q.seq = seq
 	v := w.vocabulary
 	q.hash = maphash.Bytes(v.hashSeed, seq)
 	q.codes = v.encode(q.codes, seq)
@@ -63,43 +73,6 @@ func (w *Worker) Prepare(q *Query, seq []byte) {
 	w.countRepeats(q)
 }
 
-// count fills d from the grams at each position, and returns Σ c² − c. It leaves counts zero.
-func (d *denseLevel) count(ids, counts []int32, size int) (repeats int64) {
-	grams := scratch.Sized(d.grams, min(len(ids), size)+1)
-	for _, id := range ids {
-		counts[id]++
-	}
-	// Both loops keep a gram only if its count is above zero, with no branch to mispredict.
-	distinct := 0
-	if size <= len(ids) {
-		for id, count := range counts[:size] {
-			grams[distinct] = gramCount{int32(id), count}
-			distinct += int(uint32(-count) >> 31)
-		}
-		clear(counts[:size])
-	} else {
-		for _, id := range ids {
-			count := counts[id]
-			counts[id] = 0
-			grams[distinct] = gramCount{id, count}
-			distinct += int(uint32(-count) >> 31)
-		}
-	}
-	grams[distinct] = gramCount{} // partner of an odd last gram
-	d.grams, d.pairs = grams[:distinct], scratch.Sized(d.pairs, (distinct+1)/2)
-	most := int32(0)
-	for _, g := range d.grams {
-		repeats += int64(g.count) * int64(g.count-1)
-		most = max(most, g.count)
-	}
-	d.wide = most > math.MaxInt16
-	for i := range d.pairs {
-		a, b := grams[2*i], grams[2*i+1]
-		d.pairs[i] = kernel.GramPair{Rows: [2]uint32{uint32(a.id), uint32(b.id)}, Counts: [2]int16{int16(a.count), int16(b.count)}}
-	}
-	return repeats
-}
-
 // rawSquared returns A_n of the raw counts.
 func (q *Query) rawSquared(n int) float64 {
 	if n > len(q.repeats) {
@@ -118,11 +91,12 @@ func (q *Query) squared(n int, sqrt bool) float64 {
 	return q.rawSquared(n)
 }
 
-func (q *Query) norm(n int, sqrt bool) angle.Norm {
-	for len(q.norms) < n {
+// normsTo returns the norms of the first levels.
+func (q *Query) normsTo(levels int, sqrt bool) []angle.Norm {
+	for len(q.norms) < levels {
 		q.norms = append(q.norms, angle.NormOf(q.squared(len(q.norms)+1, sqrt)))
 	}
-	return q.norms[n-1]
+	return q.norms
 }
 
 // Seq returns the string that q was prepared from.

@@ -22,7 +22,6 @@ type rootCorrector struct {
 	query          *Query
 	places         []place
 	frontier, next []branch
-	sums           []uint64
 	budget         int
 }
 
@@ -37,7 +36,7 @@ func rootsFit(p *Panel, q *Query) bool {
 	return len(q.codes)*p.longest < 1<<(2*(63-angle.RootBits))
 }
 
-const tabledCounts = 64
+const tabledCounts = 256
 
 var smallRoots = sync.OnceValue(func() *[tabledCounts][tabledCounts]uint64 {
 	var table [tabledCounts][tabledCounts]uint64
@@ -69,29 +68,48 @@ func (r rootsOf) times(other uint) uint64 {
 	return angle.RootOf(r.count * uint64(other)).Scaled()
 }
 
-func unscale(sum uint64) float64 { return float64(int64(sum)) / (1 << angle.RootBits) }
-
-// dense sets dots to the products at a dense level.
-func (r *rootCorrector) dense(dots []float64, t *countTable, grams []gramCount) {
-	if t.wide != nil {
-		rootDot(dots, t.wide, grams)
-	} else {
-		rootDot(dots, t.narrow, grams)
-	}
-}
-
-func rootDot[T int16 | int32](dots []float64, table [][kernel.Block]T, grams []gramCount) {
-	rows := len(table) / (len(dots) / kernel.Block)
-	for ; len(dots) > 0; dots, table = dots[kernel.Block:], table[rows:] {
-		var sums [kernel.Block]uint64
-		for _, g := range grams {
-			roots := newRootsOf(int(g.count))
-			for c, count := range &table[g.id] {
-				sums[c] += roots.times(uint(count))
+// dense fills the rows of a dense level. All of a product goes into its correction, and the raw
+// row says only whether there is one.
+func (r *rootCorrector) dense(dots []int32, corrections []uint64, t countTable, grams []gramCount) {
+	for b, planes := range t {
+		sums := (*[kernel.Block]uint64)(corrections[b*kernel.Block:])
+		if len(planes) == 1 {
+			rootDot(sums, planes[0], grams)
+		} else {
+			for _, g := range grams {
+				roots := newRootsOf(int(g.count))
+				for c, count := range planes.row(g.id) {
+					sums[c] += roots.times(uint(count))
+				}
 			}
 		}
 		for c, sum := range sums {
-			dots[c] = unscale(sum)
+			shared := min(sum, 1)
+			dots[b*kernel.Block+c], sums[c] = int32(shared), sum-shared<<angle.RootBits
+		}
+	}
+}
+
+// rootDot is the usual case of dense, with counts of one byte.
+func rootDot(sums *[kernel.Block]uint64, table plane, grams []gramCount) {
+	roots := smallRoots()
+	for len(grams) >= 4 {
+		if g := grams[:4]; g[0].count|g[1].count|g[2].count|g[3].count < tabledCounts {
+			r0, r1, r2, r3 := &roots[g[0].count], &roots[g[1].count], &roots[g[2].count], &roots[g[3].count]
+			c0, c1, c2, c3 := &table[g[0].id], &table[g[1].id], &table[g[2].id], &table[g[3].id]
+			for c := range sums {
+				sums[c] += r0[c0[c]] + r1[c1[c]] + r2[c2[c]] + r3[c3[c]]
+			}
+		} else {
+			rootDot(sums, table, g[:2])
+			rootDot(sums, table, g[2:])
+		}
+		grams = grams[4:]
+	}
+	for _, g := range grams {
+		roots := newRootsOf(int(g.count))
+		for c, count := range &table[g.id] {
+			sums[c] += roots.times(uint(count))
 		}
 	}
 }
@@ -101,7 +119,6 @@ func (r *rootCorrector) start(p *Panel, q *Query, links []link) {
 	r.panel, r.query = p, q
 	r.trie.trim()
 	r.budget = r.trie.work + (p.symbols+len(p.seqs)*len(q.codes))*symbolCost/2
-	r.sums = scratch.Sized(r.sums, p.width)
 	r.frontier, r.places = r.frontier[:0], scratch.Sized(r.places, len(links))[:0]
 	const taken = math.MinInt32
 	for last := len(links) - 1; last >= 0; last-- {
@@ -125,20 +142,16 @@ func (r *rootCorrector) keep(frontier []branch, b branch) []branch {
 	return frontier
 }
 
-// correct sets dots to the products at level n, given the raw ones. Levels must come in order from
-// the seeds up. It gives up once they have cost more than the linear algorithm would.
-func (r *rootCorrector) correct(dots []float64, raw []int32, n int) bool {
+// correct fills the corrections of level n. Levels must come in order from the seeds up. It gives
+// up once they have cost more than the linear algorithm would.
+func (r *rootCorrector) correct(sums []uint64, n int) bool {
 	if beyond := n - len(r.vocabulary.grams); beyond > 0 {
 		r.climb(beyond - 1)
 	}
 	if r.trie.work > r.budget {
 		return false
 	}
-	// The sums may wrap around on the way: only the result has to fit.
-	sums := r.sums[:len(raw)]
-	for c, dot := range raw {
-		sums[c] = uint64(dot) << angle.RootBits
-	}
+	// The sums wrap around: only the corrected product has to fit.
 	for _, b := range r.frontier {
 		node, roots := &r.trie.nodes[b.node], newRootsOf(len(b.places))
 		counts := r.trie.counts[node.counts:][:node.columns]
@@ -149,9 +162,6 @@ func (r *rootCorrector) correct(dots []float64, raw []int32, n int) bool {
 			sums[c.column] += roots.times(uint(c.count)) - roots.count*uint64(c.count)<<angle.RootBits
 		}
 		r.trie.work += len(counts) + len(b.places)
-	}
-	for c, sum := range sums {
-		dots[c] = unscale(sum)
 	}
 	return true
 }

@@ -48,7 +48,7 @@ func (t *trie) trim() {
 // seed returns the node of a seed, or −1 if the panel lacks it.
 func (t *trie) seed(p *Panel, seed int32) int32 {
 	post := &p.postings
-	from, to := post.groups[post.buckets[seed].first], post.groups[post.buckets[seed+1].first]
+	from, to := post.buckets[seed].from, post.buckets[seed+1].from
 	if from == to {
 		return -1
 	}
@@ -59,7 +59,7 @@ func (t *trie) seed(p *Panel, seed int32) int32 {
 		}
 		start := len(t.places)
 		for k := from; k < to; k++ {
-			t.places = append(t.places, place{post.after[k], post.columns[k]})
+			t.places = append(t.places, place{post.links[k].after, post.columns[k]})
 		}
 		id = int32(len(t.nodes))
 		t.add(node{from: int32(start), to: int32(len(t.places))})

@@ -45,7 +45,7 @@ func NewVocabulary(seqs [][]byte, c Config) *Vocabulary {
 	for _, s := range seqs {
 		v.alphabet.Add(s)
 	}
-	v.packing = newPacking(bits.Len(uint(v.terminator())))
+	v.packing = newPacking(max(2, bits.Len(uint(v.terminator()))))
 	v.grams = make([]gramLevel, v.chooseDenseLevels(seqs, c.Scheme.Last())+1)
 	v.number(seqs)
 	return v

@@ -3,6 +3,7 @@ package weights
 import (
 	"math"
 	"math/bits"
+	"slices"
 )
 
 // tabled is how many levels are worked out in advance, a power of two.
@@ -86,18 +87,42 @@ func (g *geometric) Tail(m, length int) float64 {
 	}
 }
 
-func (g *geometric) AddTails(sums []float64, levels []int64, lengths []int32, length int) {
-	sums, lengths = sums[:len(levels)], lengths[:len(levels)]
-	last, settled := g.last, g.settled
+func (g *geometric) AddTails(sums []float64, levels []int64, lengths []int32, length int) (zero bool) {
+	if g.addTabledTails(sums, levels, lengths, length) {
+		return false
+	}
 	for i, m := range levels {
-		longer := length - negative(length-int(lengths[i]))
-		k := last + negative(longer-last) - int(m)
-		if k = settled + negative(k-settled); uint64(k)|uint64(m) < tabled {
-			sums[i] += float64(g.powers[m&(tabled-1)] * g.arcs[k&(tabled-1)])
-		} else {
-			sums[i] += g.Tail(int(m), longer)
+		if _, done := g.tabledLevels(int(m), max(int(lengths[i]), length)); !done {
+			sums[i] += g.Tail(int(m), max(int(lengths[i]), length))
 		}
 	}
+	return slices.Contains(sums, 0)
+}
+
+// addTabledTails adds the tails that the tables hold, and reports whether that was all of them
+// and left no zero. It calls nothing, so that its variables stay in registers.
+func (g *geometric) addTabledTails(sums []float64, levels []int64, lengths []int32, length int) bool {
+	sums, lengths = sums[:len(levels)], lengths[:len(levels)]
+	plain := true
+	for i, m := range levels {
+		k, ok := g.tabledLevels(int(m), length-negative(length-int(lengths[i])))
+		if !ok {
+			plain = false
+			continue
+		}
+		sums[i] += float64(g.powers[m&(tabled-1)] * g.arcs[k&(tabled-1)])
+		if math.Float64bits(sums[i]) == 0 {
+			plain = false
+		}
+	}
+	return plain
+}
+
+// tabledLevels returns how many levels a tail spans, and whether the tables hold it.
+func (g *geometric) tabledLevels(m, length int) (k int, ok bool) {
+	k = g.last + negative(length-g.last) - m
+	k = g.settled + negative(k-g.settled)
+	return k, uint(k|m) < tabled
 }
 
 // negative is min(x, 0). The compiler would make the built-in a branch here, and an erratic one.

@@ -47,10 +47,11 @@ func (l *listed) Tail(m, length int) float64 {
 	return float64(sum * (math.Pi / 2))
 }
 
-func (l *listed) AddTails(sums []float64, levels []int64, lengths []int32, length int) {
+func (l *listed) AddTails(sums []float64, levels []int64, lengths []int32, length int) bool {
 	for i, m := range levels {
 		sums[i] += l.Tail(int(m), max(int(lengths[i]), length))
 	}
+	return slices.Contains(sums, 0)
 }
 
 func (l *listed) Faint() bool {

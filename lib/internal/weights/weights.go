@@ -30,7 +30,8 @@ type Scheme interface {
 	// Tail returns π/2 times the weights of the levels after m, up to length.
 	Tail(m, length int) float64
 	// AddTails adds to each sum its Tail(levels[i], max(lengths[i], length)).
-	AddTails(sums []float64, levels []int64, lengths []int32, length int)
+	// It reports whether any sum is then zero.
+	AddTails(sums []float64, levels []int64, lengths []int32, length int) (zero bool)
 	// Faint reports whether some weight that counts is so small that its term may underflow.
 	Faint() bool
 	// Last returns the last level that may count.

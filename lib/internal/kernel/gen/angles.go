@@ -6,193 +6,242 @@ import (
 	"math"
 
 	. "github.com/mmcloughlin/avo/build"
-	"github.com/mmcloughlin/avo/gotypes"
 	. "github.com/mmcloughlin/avo/operand"
 	"github.com/mmcloughlin/avo/reg"
 )
 
-// terms is the length of angle.Series. The generated signatures make a mismatch a compile error.
-const terms = 18
+const (
+	group      = 8
+	normsShift = 7 // a kernel.GroupNorms is 128 bytes
+	rootBits   = 48
+	// terms is the length of angle.Series. The signatures make a mismatch a compile error.
+	terms = 18
+)
 
-// instructionSet is a vector width for the loops over float64.
+// instructionSet is a vector width for the loop over angles.
 type instructionSet struct {
 	name   string
 	vector func() reg.VecVirtual
-	masked bool // comparisons go to mask registers
+	lanes  int
 }
 
 var (
-	avx2   = instructionSet{"AVX2", YMM, false}
-	avx512 = instructionSet{"AVX512", ZMM, true}
+	avx2   = instructionSet{"AVX2", YMM, 4}
+	avx512 = instructionSet{"AVX512", ZMM, 8}
 )
 
-// slot returns where an argument or result lies. Load and Store would use SSE moves, which stall
-// some processors among AVX code.
-func slot(c gotypes.Component) Mem {
-	basic, err := c.Resolve()
+// broadcast returns a float64 from memory in every lane.
+func (set instructionSet) broadcast(from Mem) reg.VecVirtual {
+	v := set.vector()
+	VBROADCASTSD(from, v)
+	return v
+}
+
+var constants = map[uint64]Mem{}
+
+// constant returns memory that holds the bits for each lane of any vector.
+func constant(bits uint64) Mem {
+	if _, ok := constants[bits]; !ok {
+		constants[bits] = GLOBL(fmt.Sprintf("bits%016x", bits), RODATA|NOPTR)
+		for lane := range group {
+			DATA(8*lane, U64(bits))
+		}
+	}
+	return constants[bits]
+}
+
+func float(x float64) Mem { return constant(math.Float64bits(x)) }
+
+// argument returns where an argument lies.
+func argument(name string) Mem {
+	basic, err := Param(name).Resolve()
 	if err != nil {
 		log.Fatal(err)
 	}
 	return basic.Addr
 }
 
-// argument returns a float64 argument in every lane.
-func (set instructionSet) argument(name string) reg.VecVirtual {
-	v := set.vector()
-	VBROADCASTSD(slot(Param(name)), v)
-	return v
+// part is the columns of a group that one vector holds.
+type part struct {
+	first                  int
+	sum                    reg.VecVirtual
+	sine, x, xx, even, odd reg.VecVirtual
 }
 
-// constant returns the given bits in every lane.
-func (set instructionSet) constant(bits uint64) reg.VecVirtual {
-	word, v := GP64(), set.vector()
-	MOVQ(U64(bits), word)
-	VMOVQ(word, v.AsX())
-	VBROADCASTSD(v.AsX(), v)
-	return v
-}
+func (p *part) of(base reg.Register, size int) Mem { return Mem{Base: base, Disp: p.first * size} }
 
-// activeList returns the start and the end of the argument active.
-func activeList() (start, end reg.Register) {
-	start, end = Load(Param("active").Base(), GP64()), Load(Param("active").Len(), GP64())
-	LEAQ(at(start, end, 4), end)
-	return start, end
-}
-
-// sift is the first half of Advance. It drops the groups with no running column, and leaves a
-// weight for each column, zero if it has stopped, so that angles needs no masks.
-func (set instructionSet) sift() {
-	function("sift"+set.name, "func(active []int32, dots *int32, sums *float64, levels *int64, weights *float64, weight, limit float64) (kept int)")
-	const lessThan = 1
-	next, end := activeList()
-	active := Load(Param("active").Base(), GP64())
-	dots, sums, levels, weights := load("dots"), load("sums"), load("levels"), load("weights")
-	weight, limit, zero := set.argument("weight"), set.argument("limit"), set.constant(0)
-	var one reg.VecVirtual
-	if set.masked {
-		one = set.constant(1)
+// advance takes one group through all its levels before the next: the sums stay in registers, and
+// the norms are read in order.
+func (set instructionSet) advance(roots bool) {
+	name := "advance" + set.name
+	if roots {
+		name = "advanceRoots" + set.name
 	}
-	kept := GP64()
-	XORQ(kept, kept)
+	function(name, fmt.Sprintf("func(dots *int32, corrections *uint64, stride int, norms *float64, starts *uint32, groups, skipped int, "+
+		"terms, own *float64, levels int, stop float64, sums *float64, counts *int64, least *[%d]float64, series *[%d]float64)", group, terms))
+	column, series := GP64(), load("series")
+	XORQ(column, column)
 
 	Label("group")
-	CMPQ(next, end)
-	JAE(LabelRef("done"))
-	column, running := GP64(), GP32()
-	dot, sum, level, weighed := set.vector(), set.vector(), set.vector(), set.vector()
-	MOVL(Mem{Base: next}, column.As32())
-	VCVTDQ2PD(at(dots, column, 4), dot)
-	VMOVUPD(at(sums, column, 8), sum)
-	VMOVUPD(at(levels, column, 8), level)
-	if set.masked {
-		shared, mask := K(), K()
-		VCMPPD(Imm(lessThan), dot, zero, shared)
-		VCMPPD(Imm(lessThan), limit, sum, shared, mask)
-		VPADDQ(one, level, mask, level)
-		VMOVAPD_Z(weight, mask, weighed)
-		KMOVW(mask, running)
-	} else {
-		mask := set.vector()
-		VCMPPD(Imm(lessThan), dot, zero, dot)
-		VCMPPD(Imm(lessThan), limit, sum, sum)
-		VANDPD(dot, sum, mask)
-		VPSUBQ(mask, level, level)
-		VANDPD(mask, weight, weighed)
-		VMOVMSKPD(mask, running)
+	norms, cell, sums, counts := GP64(), GP64(), load("sums"), load("counts")
+	MOVQ(column, norms)
+	SHRQ(Imm(1), norms)
+	MOVL(at(load("starts"), norms, 1), norms.As32())
+	ADDQ(argument("skipped"), norms)
+	SHLQ(Imm(normsShift), norms)
+	ADDQ(argument("norms"), norms)
+	MOVQ(column, cell)
+	LEAQ(at(sums, column, 8), sums)
+	LEAQ(at(counts, column, 8), counts)
+	parts := make([]part, group/set.lanes)
+	for i := range parts {
+		parts[i] = part{first: i * set.lanes, sum: set.vector()}
+		VMOVUPD(parts[i].of(sums, 8), parts[i].sum)
 	}
-	VMOVUPD(level, at(levels, column, 8))
-	VMOVUPD(weighed, at(weights, column, 8))
-	MOVL(column.As32(), at(active, kept, 4))
-	Comment("NEG sets the carry if any column runs.")
-	NEGL(running)
-	ADCQ(Imm(0), kept)
-	ADDQ(Imm(4), next)
-	JMP(LabelRef("group"))
+	term, own := load("terms"), load("own")
 
-	Label("done")
-	Store(kept, Return("kept"))
+	countDown("level", load("levels"), func() {
+		Comment("The usual way out, tested first so that a wrong guess is found early.")
+		dots, all := load("dots"), YMM()
+		LEAQ(at(dots, cell, 4), dots)
+		VMOVDQU(Mem{Base: dots}, all)
+		VPTEST(all, all)
+		JZ(LabelRef("stopped"))
+
+		for i := range parts {
+			p := &parts[i]
+			p.x = set.vector()
+			if roots {
+				set.correctedDot(p, dots, cell)
+			} else {
+				VCVTDQ2PD(p.of(dots, 4), p.x)
+			}
+			set.sine(p, own, norms, roots)
+		}
+		set.polynomial(parts, series)
+		set.accumulate(parts, dots, term, counts)
+		JZ(LabelRef("stopped"))
+
+		ADDQ(argument("stride"), cell)
+		SUBQ(I8(-1<<normsShift), norms)
+		ADDQ(Imm(16), term)
+		ADDQ(Imm(16), own)
+	})
+	least := load("least")
+	for _, p := range parts {
+		v := set.vector()
+		VMINPD(p.of(least, 8), p.sum, v)
+		VMOVUPD(v, p.of(least, 8))
+	}
+
+	Label("stopped")
+	for _, p := range parts {
+		VMOVUPD(p.sum, p.of(sums, 8))
+	}
+	ADDQ(Imm(group), column)
+	end := load("groups")
+	SHLQ(Imm(3), end)
+	CMPQ(column, end)
+	JB(LabelRef("group"))
 	leave()
 }
 
-// angles is the second half of Advance: angle.Exact, operation for operation. It takes two groups
-// a turn to hide the polynomial's latency, and takes an odd last group twice.
-func (set instructionSet) angles() {
-	function("angles"+set.name, fmt.Sprintf("func(active []int32, dots *int32, sums, weights, squared, inverse *float64, rowSquared, rowInverse float64, series *[%d]float64) (least float64)", terms))
-	next, end := activeList()
-	dots, sums, weights := load("dots"), load("sums"), load("weights")
-	squared, inverse, series := load("squared"), load("inverse"), load("series")
-	rowSquared, rowInverse := set.argument("rowSquared"), set.argument("rowInverse")
-	half, least := set.constant(math.Float64bits(0.5)), set.constant(math.Float64bits(math.Inf(1)))
+// correctedDot sets p.x to the float nearest to a dot product in fixed point. Each half of the
+// integer is put under an exponent that makes it an exact float, so only their sum is rounded.
+func (set instructionSet) correctedDot(p *part, dots, cell reg.Register) {
+	const low, high = 1 << (52 - rootBits), 1 << (84 - rootBits)
+	upper := set.vector()
+	VPMOVZXDQ(p.of(dots, 4), p.x)
+	VPSLLQ(Imm(rootBits), p.x, p.x)
+	VPADDQ(at(load("corrections"), cell, 8).Offset(8*p.first), p.x, p.x)
+	VPSRLQ(Imm(32), p.x, upper)
+	VPSLLQ(Imm(32), p.x, p.x)
+	VPSRLQ(Imm(32), p.x, p.x)
+	VPADDQ(float(high), upper, upper)
+	VPADDQ(float(low), p.x, p.x)
+	VSUBPD(float(high+low), upper, upper)
+	VADDPD(upper, p.x, p.x)
+}
 
-	Label("groups")
-	CMPQ(next, end)
-	JAE(LabelRef("done"))
-	var groups [2]struct {
-		column                 reg.GPVirtual
-		sine, x, xx, even, odd reg.VecVirtual
-	}
-	second := GP64()
-	LEAQ(Mem{Base: next, Disp: 4}, second)
-	CMPQ(second, end)
-	CMOVQEQ(next, second)
-	for i, entry := range []reg.Register{next, second} {
-		g := &groups[i]
-		g.column, g.sine, g.x, g.xx = GP64(), set.vector(), set.vector(), set.vector()
-		square, r := set.vector(), set.vector()
-		MOVL(Mem{Base: entry}, g.column.As32())
-		VCVTDQ2PD(at(dots, g.column, 4), g.x)
-		VMULPD(g.x, g.x, square)
-		VMOVUPD(at(squared, g.column, 8), g.sine)
-		VFMSUB213PD(square, rowSquared, g.sine)
-		VFMSUB231PD(g.x, g.x, square)
-		VSUBPD(square, g.sine, g.sine)
-		VSQRTPD(g.sine, g.sine)
-		VMULPD(at(inverse, g.column, 8), rowInverse, r)
-		VFMSUB213PD(half, r, g.x)
-		VMULPD(r, g.sine, g.sine)
-		VMULPD(g.x, g.x, g.xx)
-	}
-	for i := range groups {
-		g := &groups[i]
-		g.even, g.odd = set.vector(), set.vector()
-		VBROADCASTSD(Mem{Base: series, Disp: 8 * (terms - 2)}, g.even)
-		VBROADCASTSD(Mem{Base: series, Disp: 8 * (terms - 1)}, g.odd)
-	}
-	for term := terms - 3; term >= 0; term-- {
-		coefficient := set.vector()
-		VBROADCASTSD(Mem{Base: series, Disp: 8 * term}, coefficient)
-		for _, g := range groups {
-			VFMADD213PD(coefficient, g.xx, [2]reg.VecVirtual{g.even, g.odd}[term%2])
+// sine takes p.x from the dot product to the cosine less ½, and sets p.sine. With polynomial it is
+// angle.Exact or angle.Rounded, operation for operation.
+func (set instructionSet) sine(p *part, own, norms reg.Register, rounded bool) {
+	square, residue := set.vector(), set.vector()
+	p.sine, p.xx = set.broadcast(Mem{Base: own}), set.vector()
+	VMULPD(p.x, p.x, square)
+	VFMSUB132PD(p.of(norms, 8), square, p.sine)
+	VMOVAPD(square, residue)
+	VFMSUB231PD(p.x, p.x, residue)
+	VSUBPD(residue, p.sine, p.sine)
+	if rounded {
+		const greaterThan = 14
+		VMULPD(float(0x1p-48), square, square)
+		if set.lanes == group {
+			open := K()
+			VCMPPD(Imm(greaterThan), square, p.sine, open)
+			VMOVAPD_Z(p.sine, open, p.sine)
+		} else {
+			VCMPPD(Imm(greaterThan), square, p.sine, square)
+			VANDPD(square, p.sine, p.sine)
 		}
 	}
-	for _, g := range groups {
-		VFMADD231PD(g.odd, g.x, g.even)
-		VMULPD(g.even, g.sine, g.sine)
-		VMOVUPD(at(weights, g.column, 8), g.x)
-		VFMADD213PD(at(sums, g.column, 8), g.x, g.sine)
-	}
-	for _, g := range groups {
-		VMOVUPD(g.sine, at(sums, g.column, 8))
-		VMINPD(g.sine, least, least)
-	}
-	ADDQ(Imm(8), next)
-	JMP(LabelRef("groups"))
-
-	Label("done")
-	VMOVSD(set.minimum(least), slot(Return("least")))
-	leave()
+	VSQRTPD(p.sine, p.sine)
+	r := set.broadcast(Mem{Base: own, Disp: 8})
+	VMULPD(p.of(norms, 8).Offset(8*group), r, r)
+	VFMSUB213PD(float(0.5), r, p.x)
+	VMULPD(r, p.sine, p.sine)
+	VMULPD(p.x, p.x, p.xx)
 }
 
-// minimum returns the smallest lane of v, which it overwrites.
-func (set instructionSet) minimum(v reg.VecVirtual) reg.Register {
-	other := YMM()
-	if set.masked {
-		VEXTRACTF64X4(Imm(1), v, other)
-		VMINPD(other, v.AsY(), v.AsY())
+// polynomial turns each part's sine into its angle.
+func (set instructionSet) polynomial(parts []part, series reg.Register) {
+	coefficient := func(i int) reg.VecVirtual { return set.broadcast(Mem{Base: series, Disp: 8 * i}) }
+	for i := range parts {
+		parts[i].even, parts[i].odd = coefficient(terms-2), coefficient(terms-1)
 	}
-	VEXTRACTF128(Imm(1), v.AsY(), other.AsX())
-	VMINPD(other.AsX(), v.AsX(), v.AsX())
-	VUNPCKHPD(v.AsX(), v.AsX(), other.AsX())
-	VMINPD(other.AsX(), v.AsX(), v.AsX())
-	return v.AsX()
+	for i := terms - 3; i >= 0; i-- {
+		c := coefficient(i)
+		for _, p := range parts {
+			VFMADD213PD(c, p.xx, [2]reg.VecVirtual{p.even, p.odd}[i%2])
+		}
+	}
+	for _, p := range parts {
+		VFMADD231PD(p.odd, p.x, p.even)
+		VMULPD(p.even, p.sine, p.sine)
+	}
+}
+
+// accumulate adds the angles of the running columns, and sets the zero flag if there are none.
+// Sums and limits are never negative, so they can be compared as integers, which is quicker.
+func (set instructionSet) accumulate(parts []part, dots, term, counts reg.Register) {
+	weight, limit := set.broadcast(Mem{Base: term}), set.broadcast(Mem{Base: term, Disp: 8})
+	VMINPD(set.broadcast(argument("stop")), limit, limit)
+	var masks []reg.VecVirtual
+	for _, p := range parts {
+		dot, count := set.vector(), set.vector()
+		VPMOVZXDQ(p.of(dots, 4), dot)
+		VMOVUPD(p.of(counts, 8), count)
+		if set.lanes == group {
+			shared, running := K(), K()
+			VPTESTMQ(dot, dot, shared)
+			VPCMPGTQ(p.sum, limit, shared, running)
+			VPADDQ(constant(1), count, running, count)
+			VFMADD231PD(weight, p.sine, running, p.sum)
+			KORTESTW(running, running)
+		} else {
+			running := set.vector()
+			VPCMPGTQ(constant(0), dot, dot)
+			VPCMPGTQ(p.sum, limit, running)
+			VPAND(dot, running, running)
+			VPSUBQ(running, count, count)
+			VPAND(running, p.sine, p.sine)
+			VFMADD231PD(weight, p.sine, p.sum)
+			masks = append(masks, running)
+		}
+		VMOVUPD(count, p.of(counts, 8))
+	}
+	if len(masks) > 0 {
+		VPOR(masks[1], masks[0], masks[0])
+		VPTEST(masks[0], masks[0])
+	}
 }

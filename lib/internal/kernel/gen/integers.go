@@ -9,117 +9,99 @@ import (
 // Sizes in bytes, as package kernel lays its types out.
 const (
 	vectorSize   = 32
-	rowShift     = 6   // a table row is kernel.Block counts of 2 bytes
-	blockSize    = 128 // kernel.Block dot products
+	rowShift     = 6   // a table row is kernel.Block counts of one byte
+	blockSize    = 256 // kernel.Block dot products
 	gramPairSize = 12
-	spanSize     = 24
 )
 
-// zeroedBlock returns registers for one block of 32-bit sums.
-func zeroedBlock() (block [blockSize / vectorSize]reg.VecVirtual) {
-	for i := range block {
-		block[i] = YMM()
-		VPXOR(block[i], block[i], block[i])
+// zeroed returns n cleared vectors.
+func zeroed(n int) []reg.VecVirtual {
+	vectors := make([]reg.VecVirtual, n)
+	for i := range vectors {
+		vectors[i] = YMM()
+		VPXOR(vectors[i], vectors[i], vectors[i])
 	}
-	return block
+	return vectors
 }
 
-// dot interleaves the two rows of a pair, so that one VPMADDWD weighs and adds both.
+// dot interleaves the two rows of a pair, so that one VPMADDUBSW weighs and adds both.
 func dot() {
-	function("dotAVX2", "func(dots *int32, blocks int, table *int16, rows int, grams *uint32, pairs int)")
-	dots, blocks, table, step := load("dots"), load("blocks"), load("table"), load("rows")
-	SHLQ(Imm(rowShift), step)
-	countDown("block", blocks, func() {
-		sums := zeroedBlock()
-		gram, pairs := load("grams"), load("pairs")
+	function("dotAVX2", "func(dots *[64]int32, table *[64]uint8, pair, run *uint32, runs, shift int)")
+	dots, table, pair, run := load("dots"), load("table"), load("pair"), load("run")
+	shift := XMM()
+	VMOVQ(load("shift"), shift)
+	countDown("run", load("runs"), func() {
+		sums, pairs := zeroed(4), GP64()
+		MOVL(Mem{Base: run}, pairs.As32())
 		countDown("pair", pairs, func() {
 			first, second, counts := GP64(), GP64(), YMM()
-			MOVL(Mem{Base: gram}, first.As32())
-			MOVL(Mem{Base: gram, Disp: 4}, second.As32())
-			VPBROADCASTD(Mem{Base: gram, Disp: 8}, counts)
+			MOVL(Mem{Base: pair}, first.As32())
+			MOVL(Mem{Base: pair, Disp: 4}, second.As32())
+			VPBROADCASTW(Mem{Base: pair, Disp: 8}, counts)
 			SHLQ(Imm(rowShift), first)
 			SHLQ(Imm(rowShift), second)
 			for half := range 2 {
 				a, b, low, high := YMM(), YMM(), YMM(), YMM()
 				VMOVDQU(at(table, first, 1).Offset(half*vectorSize), a)
 				VMOVDQU(at(table, second, 1).Offset(half*vectorSize), b)
-				VPUNPCKLWD(b, a, low)
-				VPUNPCKHWD(b, a, high)
+				VPUNPCKLBW(b, a, low)
+				VPUNPCKHBW(b, a, high)
 				for i, v := range []reg.VecVirtual{low, high} {
-					VPMADDWD(counts, v, v)
-					VPADDD(v, sums[2*half+i], sums[2*half+i])
+					VPMADDUBSW(counts, v, v)
+					VPADDW(v, sums[2*half+i], sums[2*half+i])
 				}
 			}
-			ADDQ(Imm(gramPairSize), gram)
+			ADDQ(Imm(gramPairSize), pair)
 		})
-		Comment("Unpacking works within 128-bit lanes; put the columns back in order.")
-		for i, lanes := range []uint64{0x20, 0x31, 0x20, 0x31} {
-			v := YMM()
-			VPERM2I128(Imm(lanes), sums[i|1], sums[i&^1], v)
-			VMOVDQU(v, Mem{Base: dots, Disp: i * vectorSize})
+		Comment("Unpacking works within 128-bit lanes; widening puts the columns back in order.")
+		for i := range blockSize / vectorSize {
+			v, cells := YMM(), Mem{Base: dots, Disp: i * vectorSize}
+			VEXTRACTI128(Imm(uint64(i/2%2)), sums[i/4*2+i%2], v.AsX())
+			VPMOVZXWD(v.AsX(), v)
+			VPSLLD(shift, v, v)
+			VPADDD(cells, v, v)
+			VMOVDQU(v, cells)
 		}
-		ADDQ(U32(blockSize), dots)
-		ADDQ(step, table)
+		ADDQ(Imm(4), run)
 	})
 	leave()
 }
 
-// tally is scalar, as the counts are scattered. It has no branch that depends on the symbols.
-func tally() {
-	function("tallyAVX2", "func(span *uint32, spans int, words *uint64, columns *uint16, offsets *[65]int32, counts *int32, long *uint32)")
-	span, spans, words, columns := load("span"), load("spans"), load("words"), load("columns")
-	offsets, counts, long := load("offsets"), load("counts"), load("long")
-	filled := GP64()
-	XORQ(filled, filled)
-	countDown("span", spans, func() {
-		posting, end, word := GP64(), GP64(), GP64()
-		MOVL(Mem{Base: span}, posting.As32())
-		MOVL(Mem{Base: span, Disp: 4}, end.As32())
-		MOVQ(Mem{Base: span, Disp: 8}, word)
-
-		Label("posting")
-		agree, cell := GP64(), GP64()
-		MOVQ(word, agree)
-		XORQ(at(words, posting, 8), agree)
-		MOVL(posting.As32(), at(long, filled, 4))
-		Comment("TZCNT sets the carry when all bits agree, which keeps the entry in long.")
-		TZCNTQ(agree, agree)
-		ADCQ(Imm(0), filled)
-		MOVWLZX(at(columns, posting, 2), cell.As32())
-		ADDL(at(offsets, agree, 4), cell.As32())
-		INCL(at(counts, cell, 4))
-		INCQ(posting)
-		CMPQ(posting, end)
-		JB(LabelRef("posting"))
-
-		MOVL(filled.As32(), Mem{Base: span, Disp: 20})
-		ADDQ(Imm(spanSize), span)
-	})
-	RET()
-}
-
+// integrate takes half a block at a time, which is what the registers hold.
 func integrate() {
-	function("integrateAVX2", "func(last *int32, rows int, stride int, excess *int32, blocks int)")
-	last, stride, excess, blocks := load("last"), load("stride"), load("excess"), load("blocks")
+	function("integrateAVX2", "func(last *[64]int32, rows, stride int, excess *[64]int32)")
+	stride, excess := load("stride"), load("excess")
 	SHLQ(Imm(2), stride)
-	countDown("block", blocks, func() {
-		matches, dots := zeroedBlock(), zeroedBlock()
-		for i, v := range dots {
-			VMOVDQU(Mem{Base: excess, Disp: i * vectorSize}, v)
+	for half, label := range []string{"left", "right"} {
+		const vectors = blockSize / vectorSize / 2
+		offset := func(i int) int { return (half*vectors + i) * vectorSize }
+		row, matches, dots := load("last"), zeroed(vectors), make([]reg.VecVirtual, vectors)
+		for i := range dots {
+			dots[i] = YMM()
+			VMOVDQU(Mem{Base: excess, Disp: offset(i)}, dots[i])
 		}
-		row := GP64()
-		MOVQ(last, row)
-		countDown("row", load("rows"), func() {
+		countDown(label, load("rows"), func() {
 			for i := range dots {
-				cells := Mem{Base: row, Disp: i * vectorSize}
+				cells := Mem{Base: row, Disp: offset(i)}
 				VPADDD(cells, matches[i], matches[i])
 				VPADDD(matches[i], dots[i], dots[i])
 				VMOVDQU(dots[i], cells)
 			}
 			SUBQ(stride, row)
 		})
-		ADDQ(U32(blockSize), last)
-		ADDQ(U32(blockSize), excess)
+	}
+	leave()
+}
+
+func clearRows() {
+	function("clearAVX2", "func(last *[64]int32, rows, stride int)")
+	row, stride, zero := load("last"), load("stride"), zeroed(1)[0]
+	SHLQ(Imm(2), stride)
+	countDown("row", load("rows"), func() {
+		for offset := 0; offset < blockSize; offset += vectorSize {
+			VMOVDQU(zero, Mem{Base: row, Disp: offset})
+		}
+		SUBQ(stride, row)
 	})
 	leave()
 }

@@ -20,9 +20,10 @@ func main() {
 	dot()
 	tally()
 	integrate()
+	clearRows()
 	for _, set := range []instructionSet{avx2, avx512} {
-		set.sift()
-		set.angles()
+		set.advance(false)
+		set.advance(true)
 	}
 	build.Generate()
 }
