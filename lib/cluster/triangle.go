@@ -57,18 +57,30 @@ func (t *triangle) components() [][]int32 { return [][]int32{t.points} }
 
 func (t *triangle) degree(int) int { return len(t.rows) }
 
+// column copies what rows first to end−1 hold about point i into the same places of out.
+func (t *triangle) column(i, first, end int, out []float64) {
+	rows := t.rows
+	if t.upper {
+		for j := first; j < min(end, i); j++ {
+			out[j] = rows[j][i-j-1]
+		}
+		return
+	}
+	for j := max(first, i+1); j < end; j++ {
+		out[j] = rows[j][i]
+	}
+}
+
 // reader assembles a batch of rows at once. Half of each is a column of the triangle, and
-// neighbouring columns share their cache lines.
+// neighbouring columns share their cache lines, so it goes down all of them a tile at a time.
 func (t *triangle) reader() func([]int32, func(int, row)) {
+	const tile = 64
 	n := len(t.rows)
 	whole := make([]float64, rowBatch*n)
 	return func(points []int32, visit func(int, row)) {
-		for j, stored := range t.rows {
-			from, _ := t.span(j)
-			for k, i := range points {
-				if at := int(i) - from; uint(at) < uint(len(stored)) {
-					whole[k*n+j] = stored[at]
-				}
+		for first := 0; first < n; first += tile {
+			for k, point := range points {
+				t.column(int(point), first, min(first+tile, n), whole[k*n:(k+1)*n])
 			}
 		}
 		for k, point := range points {

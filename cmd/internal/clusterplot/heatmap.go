@@ -41,6 +41,7 @@ func shade(share float64) color.RGBA {
 // heatMap returns the matrix and the key to its shades.
 func (p Picture) heatMap(file *chart.File) (heat, key *plot.Plot) {
 	heat = chart.New()
+	heat.Title.Padding, heat.X.Label.Padding = titleGap, titleGap
 	n := len(p.IDs)
 	heat.Title.Text = Count(p.Records, "record")
 	if n < p.Records {

@@ -19,6 +19,7 @@ import (
 const (
 	width, height = 900, 470
 	margin        = 12
+	titleGap      = 4
 	mapEnd        = 460
 	keyEnd        = 530
 )

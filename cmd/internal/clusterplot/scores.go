@@ -31,6 +31,7 @@ type Scores struct {
 
 func (s Scores) panel(chosen cluster.Settings) *plot.Plot {
 	p := chart.New()
+	p.Title.Padding = titleGap
 	p.Title.Text = fmt.Sprintf("eps %.6g, min-samples %d", chosen.Eps, chosen.MinSamples)
 	p.X.Label.Text, p.Y.Label.Text = "eps (no line where there are fewer than two clusters)", "score of the auto tuner"
 	if s.Objective == cluster.Silhouette {
@@ -66,7 +67,7 @@ func (s Scores) panel(chosen cluster.Settings) *plot.Plot {
 	}
 	p.Add(dot)
 	p.Legend.Add("settings used", upright, dot)
-	p.Legend.Top, p.Legend.TextStyle.Font.Size = true, 10
+	p.Legend.Top, p.Legend.TextStyle.Font.Size, p.Legend.Padding = true, 10, 2
 	// The legend gets room of its own above the curves.
 	p.X.Min, p.X.Max, p.Y.Min, p.Y.Max = 0, right, bottom, top+float64(0.25*(top-bottom))
 	return p

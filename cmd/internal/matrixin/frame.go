@@ -141,13 +141,13 @@ func (l *list) addFramed(text line, p *part) error {
 		}
 		return err
 	case bytes.Equal(row.id1, row.id2):
-		return l.openGroup(row.id1)
+		return l.openGroup(text, row.id1)
 	case len(l.groups) == p.first || !l.isOpen(row.id1):
 		return text.errorf("the rows of %s do not start with its row against itself; the list has been sorted or filtered", quote(row.id1))
 	case row.distance > p.maxDist:
 		return text.errorf("the distance %v is above the list's max-dist of %v", row.distance, p.maxDist)
 	}
-	return l.add(row.id2, row.distance)
+	return l.add(text, row.id2, row.distance)
 }
 
 // close checks the last line against what was read.

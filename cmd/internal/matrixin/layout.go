@@ -166,7 +166,7 @@ func (d dialect) classify(top, next []string, third bool) layout {
 		l.kind = identities
 	case width == 3 && distanceName.MatchString(top[2]) && (len(next) == 3 || len(next) == 0 && d.separator != ' '):
 		l.kind, l.header = plainList, true
-	case len(next) == width && numbers(next) && d.isZero(next[0]) && (width > 1 && !pair || next[0] == "0.0"):
+	case width > 1 && len(next) == width && numbers(next) && d.isZero(next[0]) && (!pair || next[0] == "0.0"):
 		l.kind = unnamedRows
 	case width > 1 && d.isZero(top[1]) && numbers(top[1:]) && (width > 3 || !third && (next == nil || numbers(next[1:]))):
 		l.kind = headless

@@ -28,6 +28,9 @@ func (l *list) number(id []byte) (int32, error) {
 	if name, ok := l.numbers[string(id)]; ok {
 		return name, nil
 	}
+	if !usable(string(id)) {
+		return 0, errBadID
+	}
 	if len(l.names) == maxListRecords {
 		return 0, fmt.Errorf("the list has more records than the limit of %d", maxListRecords)
 	}
@@ -45,17 +48,22 @@ func (l *list) isOpen(id []byte) bool {
 	return len(l.groups) > 0 && l.names[l.open.name] == string(id)
 }
 
-func (l *list) openGroup(id []byte) (err error) {
+func (l *list) openGroup(at line, id []byte) (err error) {
 	l.closeGroup()
-	l.open.name, err = l.number(id)
+	if l.open.name, err = l.number(id); err != nil {
+		return at.errorf("%w", err)
+	}
 	l.groups = append(l.groups, group{name: l.open.name})
-	return err
+	return nil
 }
 
-func (l *list) add(id []byte, distance float64) error {
+func (l *list) add(at line, id []byte, distance float64) error {
 	other, err := l.number(id)
+	if err != nil {
+		return at.errorf("%w", err)
+	}
 	l.open.others, l.open.distances = append(l.open.others, other), append(l.open.distances, distance)
-	return err
+	return nil
 }
 
 func (l *list) closeGroup() {

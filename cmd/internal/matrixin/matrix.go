@@ -97,6 +97,8 @@ func (m *matrix) readRow(i int) (line, error) {
 		return values, err
 	case !values.ended && (i+1 < n || m.count(values.text) < m.width(i)):
 		return values, values.errorf("the matrix is cut short in row %d of %d", i+1, n)
+	case !usable(id):
+		return values, values.errorf("%w", errBadID)
 	case m.shape == lower:
 		err = values.checkEnded()
 	}

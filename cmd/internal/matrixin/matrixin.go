@@ -6,6 +6,7 @@ import (
 	"errors"
 	"fmt"
 	"math"
+	"strings"
 
 	"wad/cmd/internal/source"
 	"wad/lib/cluster"
@@ -116,6 +117,10 @@ func (r *reader) finish() (in *Input, err error) {
 	}
 	return in, err
 }
+
+var errBadID = errors.New("an id is empty, or holds a tab")
+
+func usable(id string) bool { return id != "" && !strings.Contains(id, "\t") }
 
 // newInput returns an Input in which each record is a point of its own.
 func newInput(ids []string) *Input {

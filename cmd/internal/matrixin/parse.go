@@ -130,12 +130,17 @@ func (d dialect) parseValues(text []byte, values []float64) (column int, err err
 }
 
 // checkSymmetry compares what the batch holds left of the diagonal with the rows kept so far.
+// Those are read by column, so it takes a tile of them at a time, which stays in the cache.
 func (m *matrix) checkSymmetry(b *batch) *fault {
-	n, end := len(m.ids), b.first+len(b.lines)
-	for j, above := range m.rows[:end] {
-		for i := max(b.first, j+1); i < end; i++ {
-			if x, mirror := b.values[(i-b.first)*n+j], above[i-j-1]; differ(x, mirror) {
-				return &fault{b.lines[i-b.first], i, j, fmt.Errorf("is %v, but %v the other way round; the matrix is not symmetric", x, mirror)}
+	const tile = 64
+	n := len(m.ids)
+	for first := 0; first < b.first+len(b.lines); first += tile {
+		for k, l := range b.lines {
+			i, values := b.first+k, b.values[k*n:]
+			for j := first; j < min(first+tile, i); j++ {
+				if x, mirror := values[j], m.rows[j][i-j-1]; differ(x, mirror) {
+					return &fault{l, i, j, fmt.Errorf("is %v, but %v the other way round; the matrix is not symmetric", x, mirror)}
+				}
 			}
 		}
 	}

@@ -2,11 +2,16 @@ package matrixin
 
 import (
 	"bytes"
+	"regexp"
 	"strconv"
 )
 
 // strictName is the width of a name in strict PHYLIP.
 const strictName = 10
+
+// valuesInName finds a decimal, or two numbers, after a name's first word. Taking those for a part
+// of the name would hide that a row has too many values.
+var valuesInName = regexp.MustCompile(`\S +[0-9]+(\.| +[0-9])`)
 
 // phylipRows reads the rows under a count. A name ends at a tab if the rows have tabs (Mash and
 // skani, whose names may hold spaces), and else at a blank or after ten characters, whichever leaves
@@ -14,7 +19,7 @@ const strictName = 10
 type phylipRows struct {
 	in       *lines
 	tabbed   bool
-	strict   bool // some name has had to be read as ten characters
+	strict   bool // some name has had to be read as ten characters, so all the later ones are
 	indented bool // names are, so an indented line need not continue a row
 	joined   []byte
 }
@@ -35,21 +40,26 @@ func openPhylip(in *lines) (*matrix, error) {
 	if err != nil {
 		return nil, first.errorf("%w", err)
 	}
-	fits := func(want int) bool {
-		_, values, ok := p.divide(top.text, want)
-		return ok && (want != 1 || blanks.isZero(string(bytes.TrimSpace(values))))
-	}
 	if p.tabbed {
 		m.dialect = tabs
 	}
-	switch {
-	case fits(n) || p.continues(second.text):
-	case fits(1):
-		m.shape = lowerAndDiagonal
-	case fits(0):
-		m.shape = lower
-	}
+	m.shape = p.shape(top.text, second.text, n)
 	return m, nil
+}
+
+// shape judges by the first two rows. Where their names are strict, "Sample 1" is no diagonal of 1.
+func (p *phylipRows) shape(top, second []byte, n int) shape {
+	bare, single := p.divide(top, 0), p.divide(top, 1)
+	diagonal := single.fits && blanks.isZero(string(bytes.TrimSpace(single.values)))
+	switch {
+	case p.divide(top, n).fits || p.continues(second):
+		return square
+	case bare.fits && !diagonal && (!bare.strict || n == 1 || p.divide(second, 1).fits):
+		return lower
+	case single.fits:
+		return lowerAndDiagonal
+	}
+	return square
 }
 
 func (p *phylipRows) row(_, want int) (id string, values line, err error) {
@@ -60,9 +70,9 @@ func (p *phylipRows) row(_, want int) (id string, values line, err error) {
 	if !p.tabbed {
 		l = p.unwrap(l, want)
 	}
-	name, rest, _ := p.divide(l.text, want)
-	l.text = rest
-	return string(name), l, nil
+	r := p.divide(l.text, want)
+	l.text, p.strict = r.values, r.strict
+	return string(r.name), l, nil
 }
 
 // unwrap joins to a row the lines of numbers that continue it: all that are indented, and others
@@ -71,7 +81,9 @@ func (p *phylipRows) unwrap(l line, want int) line {
 	p.joined = append(p.joined[:0], l.text...)
 	for cells := countWords(l.text); ; {
 		next, ok := p.in.peek(0)
-		if !ok || !p.continues(next.text) && (cells > want || !allNumbers(next.text) || p.whole(p.joined, cells, want)) {
+		// A row has a word more than it has values, unless its name runs into the first.
+		short := cells < want || cells == want && !p.divide(p.joined, want).fits
+		if !ok || !p.continues(next.text) && (!short || !allNumbers(next.text)) {
 			break
 		}
 		p.in.next()
@@ -83,40 +95,39 @@ func (p *phylipRows) unwrap(l line, want int) line {
 	return l
 }
 
-// whole reports whether a row has all its values although it has no more words than that, because
-// its name runs into the first.
-func (p *phylipRows) whole(text []byte, words, want int) bool {
-	if words != want {
-		return false
-	}
-	_, _, ok := p.divide(text, want)
-	return ok
-}
-
 func (p *phylipRows) continues(text []byte) bool {
 	return !p.tabbed && !p.indented && isIndented(text) && allNumbers(text)
 }
 
-// divide parts a row into its name and its values, and reports whether there are as many as wanted.
-func (p *phylipRows) divide(text []byte, want int) (name, values []byte, ok bool) {
+// division is a row parted into its name and its values.
+type division struct {
+	name, values []byte
+	strict       bool
+	fits         bool // there are as many values as wanted
+}
+
+func (p *phylipRows) divide(text []byte, want int) division {
 	if p.tabbed {
-		name, values = tabs.cut(skipBlanks(text))
-		return name, values, want < 2 && len(tabs.split(values)) == want
+		name, values := tabs.cut(skipBlanks(text))
+		// Only the shape hangs on the fit, and a square is what remains when no triangle fits.
+		return division{name: name, values: values, fits: want < 2 && len(tabs.split(values)) == want}
 	}
 	fits := func(values []byte) bool {
 		first, _ := blanks.cut(values)
 		return countWords(values) == want && (want == 0 || blanks.isNumber(string(first)))
 	}
-	name, values = blanks.cut(text)
-	if !p.strict && fits(values) {
-		return name, values, true
+	name, values := blanks.cut(text)
+	relaxed := division{name: name, values: values, fits: !p.strict && fits(values)}
+	if relaxed.fits {
+		return relaxed
 	}
 	width := min(strictName, len(text))
-	if fits(text[width:]) {
-		p.strict = want > 0
-		return bytes.TrimSpace(text[:width]), text[width:], true
+	strict := division{name: bytes.TrimSpace(text[:width]), values: text[width:], strict: true}
+	strict.fits = len(strict.name) > 0 && !valuesInName.Match(text[:width]) && fits(strict.values)
+	if strict.fits || p.strict && len(strict.name) > 0 {
+		return strict
 	}
-	return name, values, fits(values)
+	return relaxed
 }
 
 func isIndented(text []byte) bool { return len(skipBlanks(text)) < len(text) }

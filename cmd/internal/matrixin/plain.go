@@ -36,9 +36,9 @@ func (l *list) readPlain(in *lines, format layout) error {
 			return text.errorf("the row has more than two ids and a distance")
 		}
 		if !l.isOpen(row.id1) {
-			err = l.openGroup(row.id1)
+			err = l.openGroup(text, row.id1)
 		}
-		if err = cmp.Or(err, l.add(row.id2, row.distance)); err != nil {
+		if err = cmp.Or(err, l.add(text, row.id2, row.distance)); err != nil {
 			return err
 		}
 	}
