@@ -60,7 +60,7 @@ def main() -> int:
     print(f"# Benchmarks\n\n{report.hardware(arguments.threads)}\n")
     print(
         "Our times are for the whole process, which writes to a file; a Python peer's are for its call alone. "
-        f"Each is the median of up to {arguments.runs} runs, repeated until they add up to {ENOUGH_SECONDS:g} s. "
+        f"Each is the median of its runs: {arguments.runs}, or fewer once they add up to {ENOUGH_SECONDS:g} s. "
         f"A peer is stopped at {arguments.limit:g} s ({LONG_LIMIT:g} s in pipeline and million). "
         "A speed-up is the peer's time over ours, and a peak is resident memory."
     )

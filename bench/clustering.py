@@ -7,7 +7,7 @@ from sklearn.metrics import adjusted_rand_score
 from .harness import LONG_LIMIT, Harness
 from .process import BenchError, Run
 from .report import Row, figure, megabytes, seconds, speedup
-from .sparse import THRESHOLD
+from .sparse import MAX_DIST, THRESHOLD
 
 
 def cluster(h: Harness) -> list[Row]:
@@ -49,7 +49,8 @@ def pipeline(h: Harness) -> list[Row]:
 
 def million(h: Harness) -> list[Row]:
     """Simulated STR reads, a fifth of them distinct, clustered and scored against their loci."""
-    reads = h.data.str_reads(200_000, loci=500, depth=5)
+    # At this error rate about a fifth come out distinct by chance, so the depths are natural ones.
+    reads = h.data.str_reads(200_000, loci=500, depth=5, error_rate=0.0016)
 
     def row(command: str, run: Run, id_and_cluster: list[tuple[str, str]]) -> Row:
         result = {"command": f"`{command}`", "reads": len(reads.sequences), "time": seconds(run)}
@@ -69,8 +70,12 @@ def million(h: Harness) -> list[Row]:
     def printed() -> list[list[str]]:
         return [line.split("\t") for line in h.runner.output().read_text().splitlines()]
 
-    ours = h.time(h.tool("wad-matrix", "--dedup", THRESHOLD, reads.path), h.tool("wad-cluster", "--no-header"))
-    rows = [row(rf"wad-matrix --dedup {THRESHOLD} \| wad-cluster", ours, [(c[0], c[1]) for c in printed()])]
+    rows = []
+    for fixed in ([], [f"--eps={MAX_DIST}"]):
+        matrix = h.tool("wad-matrix", "--dedup", THRESHOLD, reads.path)
+        run = h.time(matrix, h.tool("wad-cluster", "--no-header", *fixed))
+        command = " ".join([rf"wad-matrix --dedup {THRESHOLD} \| wad-cluster", *fixed])
+        rows.append(row(command, run, [(c[0], c[1]) for c in printed()]))
     if not shutil.which("vsearch"):
         return [*rows, {"command": "`vsearch`", "time": "not installed"}]
     for identity in ("0.8", "0.9"):

@@ -84,12 +84,11 @@ class Datasets:
             subprocess.run([self.simulate, *arguments], stdout=out, check=True)
         return Dataset(name, path, [line for line in path.read_text().splitlines() if not line.startswith(">")])
 
-    def str_reads(self, distinct: int, loci: int, depth: int = 1, order: str = "random") -> Dataset:
+    def str_reads(self, distinct: int, loci: int, depth: int = 1, **flags: str | float) -> Dataset:
         """Reads of about 150 bases, `depth` times as many as there are distinct sequences."""
         distinct = self.scaled(distinct)
-        return self.generated(
-            "simulated STR reads", reads=distinct * depth, distinct=distinct, loci=self.scaled(loci), sort=order
-        )
+        name = "simulated STR reads"
+        return self.generated(name, reads=distinct * depth, distinct=distinct, loci=self.scaled(loci), **flags)
 
     def sample(self, dataset: Dataset, count: int) -> Dataset:
         """At most `count` records, spread evenly over the set."""

@@ -61,7 +61,7 @@ def kernels(h: Harness) -> list[Row]:
 
 
 def cliffs(h: Harness) -> list[Row]:
-    """Inputs that are hard for a shared index, simulated but for the last."""
+    """Simulated inputs that are hard for a shared index; then ρ = 1, where no level can be dropped."""
     data = h.data
 
     def exact(name: str, kind: str, reads: int, length: int) -> Dataset:

@@ -92,7 +92,9 @@ def optuna_dbscan(sequences: list[str], metric: str, threads: int) -> Task:
 def main() -> None:
     name, metric, threads, file = sys.argv[1:]
     prepare = {peer.__name__: peer for peer in (cdist, cpdist, stringzilla, optuna_dbscan)}[name]
-    task = prepare(Path(file).read_text().splitlines(), metric, int(threads))
+    sequences = Path(file).read_text().splitlines()
+    prepare(sequences[:2], metric, int(threads))()  # a first call pays for lazy imports
+    task = prepare(sequences, metric, int(threads))
     start = time.perf_counter()
     result = task()
     print(time.perf_counter() - start, digest(result))

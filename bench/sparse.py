@@ -7,7 +7,8 @@ from .harness import Harness
 from .process import Run
 from .report import Row, figure, megabytes, seconds
 
-THRESHOLD = "--max-dist=0.15"
+MAX_DIST = 0.15
+THRESHOLD = f"--max-dist={MAX_DIST}"
 SHARDS = 8
 
 
@@ -62,7 +63,7 @@ def shards(h: Harness) -> list[Row]:
     """Eight shards of `--max-dist 0.15` on distinct simulated STR reads, run one after another."""
     rows: list[Row] = []
     for order in ("random", "length", "locus"):
-        reads = h.data.str_reads(40_000, loci=200, order=order)
+        reads = h.data.str_reads(40_000, loci=200, sort=order)
         runs = [h.time(h.tool("wad-matrix", THRESHOLD, f"--shard={i + 1}/{SHARDS}", reads.path)) for i in range(SHARDS)]
         slowest, mean = max(runs, key=lambda run: run.seconds), statistics.mean(run.seconds for run in runs)
         rows.append(
