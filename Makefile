@@ -10,10 +10,14 @@ TABLES    ?= $(wildcard $(addprefix ../shared/data/,splice.tsv strseq.tsv repeat
 
 TOOLS   := wad-pair wad-matrix wad-cluster wad-thetas
 RELEASE := $(shell sed -n 's/^const release = "\(.*\)"/\1/p' cmd/internal/cli/version.go)
-BUILD   := CGO_ENABLED=0 $(GO) build -trimpath -buildvcs=auto
+# --version names the commit, if this is a clone that git is willing to read.
+STAMP   := $(shell test -e .git && git rev-parse HEAD >/dev/null 2>&1 && echo auto || echo false)
+BUILD   := CGO_ENABLED=0 $(GO) build -trimpath -buildvcs=$(STAMP)
 # The end-to-end tests build the tools themselves, which Go's test cache cannot see.
 TEST    := $(GO) test -count=1
 ROOT     = $(DESTDIR)$(PREFIX)
+# The programs that write the assembly, each a module of its own.
+GENERATORS := $(dir $(wildcard lib/internal/*/gen/go.mod))
 
 .PHONY: build demo test test-arm64 lint generate install install-share uninstall dist bench experiment clean help
 .DELETE_ON_ERROR:
@@ -42,11 +46,11 @@ test-arm64: ## Run the tests for linux/arm64 under qemu-user, and compare its ou
 lint: ## Run go vet, golangci-lint and mandoc
 	$(GO) vet ./...
 	golangci-lint run --allow-parallel-runners
-	cd lib/internal/kernel/gen && $(GO) vet ./... && golangci-lint run --allow-parallel-runners
-	mandoc -Tlint -Wwarning docs/man/*
+	for dir in $(GENERATORS); do (cd $$dir && $(GO) vet . && golangci-lint run --allow-parallel-runners) || exit; done
+	mandoc -Tlint docs/man/*
 
 generate: ## Write the assembly kernels again
-	cd lib/internal/kernel/gen && $(GO) run .
+	for dir in $(GENERATORS); do (cd $$dir && $(GO) run .) || exit; done
 
 install: install-share ## Install the tools, manuals and completions under DESTDIR and PREFIX
 	install -d "$(ROOT)/bin"

@@ -4,12 +4,12 @@ package main
 import (
 	"cmp"
 	"context"
-	"path/filepath"
 	"strconv"
 
 	"wad/cmd/internal/cli"
 	"wad/cmd/internal/metric"
 	"wad/cmd/internal/ordered"
+	"wad/cmd/internal/output"
 	"wad/cmd/internal/pairwise"
 	"wad/cmd/internal/thetaplot"
 	"wad/lib/distance"
@@ -46,7 +46,7 @@ func (c *command) Run(context.Context) error {
 		Rows:    c.rows,
 	}
 	if c.Plot != "" {
-		if filepath.Clean(c.Plot) == filepath.Clean(c.Out) {
+		if output.Clash(c.Plot, c.Out) {
 			return cli.Usagef("--plot and --out name the same file")
 		}
 		if c.plot, err = thetaplot.Create(c.Plot); err != nil {

@@ -67,6 +67,22 @@ func Create(name string) (*File, error) {
 // IsStdout reports whether Create takes name for standard output.
 func IsStdout(name string) bool { return name == "" || name == "-" || name == "/dev/stdout" }
 
+// Clash reports whether two of the names are one file, so that one output would replace another.
+func Clash(names ...string) bool {
+	seen := make(map[string]bool)
+	for _, name := range names {
+		path, err := filepath.Abs(name)
+		if err != nil || IsStdout(name) || name == os.DevNull {
+			continue
+		}
+		if seen[path] {
+			return true
+		}
+		seen[path] = true
+	}
+	return false
+}
+
 func (f *File) open() error {
 	target, descriptor := resolve(f.name)
 	old, err := os.Stat(f.name)

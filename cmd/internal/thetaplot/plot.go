@@ -144,7 +144,7 @@ func setAxes(angles, shares *plot.Plot, shown, longest int) {
 	if !(shares.Y.Max > 0) {
 		shares.Y.Max = 100
 	}
-	shares.Y.Tick.Marker = plot.TickerFunc(shareTicks)
+	shares.Y.Tick.Marker = chart.RoundTicks
 
 	shares.X.Label.Text = "n-gram length n"
 	if shown < longest {
@@ -175,22 +175,6 @@ func levelTicks(shown int) plot.ConstantTicks {
 			tick.Label = strconv.Itoa(n)
 		}
 		ticks = append(ticks, tick)
-	}
-	return ticks
-}
-
-// shareTicks are multiples of 1, 2 or 5 times a power of ten, short even when shares are tiny.
-func shareTicks(_, top float64) []plot.Tick {
-	step := math.Pow10(int(math.Floor(math.Log10(top / 3))))
-	for _, factor := range []float64{5, 2} {
-		if 3*factor*step <= top {
-			step *= factor
-			break
-		}
-	}
-	var ticks []plot.Tick
-	for i := 0.0; i*step <= top; i++ {
-		ticks = append(ticks, plot.Tick{Value: i * step, Label: number.Digits(3).Format(i * step)})
 	}
 	return ticks
 }
