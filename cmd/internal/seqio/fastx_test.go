@@ -24,6 +24,7 @@ var fastaExamples = []example{
 	{name: "id in a code page", in: ">\xe9\nAC\n>\xe8\nAC\n", want: "\xe9=AC|\xe8=AC", warnings: []string{"not UTF-8"}},
 	{name: "text", in: "# x\n>a\n Hé>@\n#b-\n", flags: text, want: "a= Hé>@#b-", warnings: []string{"comment"}},
 	{name: "text that starts with > once ungapped", in: ">a\n->b\n", flags: Flags{Text: true, Ungap: true}, want: "a=>b"},
+	{name: "column flag", in: ">a\nAC\n", flags: columns("2", ""), want: "a=AC", warnings: []string{"not a table"}},
 	{name: "pasted", in: ">a\tAC\n>b\tGT\n", want: "a=|b=", warnings: []string{"every sequence is empty"}},
 
 	{name: "run together", in: ">a\nACGT>b\nGG\n", err: "f1: line 2: a > or @ inside"},

@@ -52,8 +52,9 @@ func fuzzAgainst(f *testing.F, format string, examples []example, plain func(str
 	for _, e := range examples {
 		f.Add(e.in)
 	}
+	dir := f.TempDir()
 	f.Fuzz(func(t *testing.T, data string) {
-		_, seqs, err := ReadAll(save(t, data), Flags{InFormat: format}, nil)
+		_, seqs, err := ReadAll(saveIn(t, dir, data), Flags{InFormat: format}, nil)
 		if err != nil || strings.ContainsFunc(data, func(c rune) bool { return c == 0 || c > unicode.MaxASCII }) {
 			return
 		}
@@ -78,12 +79,13 @@ func FuzzAnyInput(f *testing.F) {
 			f.Add(e.in, e.flags.SeqCol, e.flags.IDCol, e.flags.Text, paired)
 		}
 	}
+	dir := f.TempDir()
 	f.Fuzz(func(t *testing.T, data, seqCol, idCol string, isText, paired bool) {
 		flags, read := columns(seqCol, idCol), readRecords
 		if flags.Text = isText; paired {
 			read = readPairs
 		}
-		files := save(t, data, "\ufeff"+strings.ReplaceAll(data, "\n", "\r\n"))
+		files := saveIn(t, dir, data, "\ufeff"+strings.ReplaceAll(data, "\n", "\r\n"))
 		got, err := read(files[:1], flags, nil)
 		if err != nil {
 			if !strings.HasPrefix(err.Error(), files[0]+": ") || strings.Count(err.Error(), "\n") > strings.Count(seqCol+idCol, "\n") {

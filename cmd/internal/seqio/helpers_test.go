@@ -28,9 +28,13 @@ var text = Flags{Text: true}
 func columns(seq, id string) Flags { return Flags{Columns: table.Columns{SeqCol: seq, IDCol: id}} }
 
 // save writes each content to a file named f1, f2, ….
-func save(t testing.TB, contents ...string) (files []string) {
+func save(t testing.TB, contents ...string) []string {
 	t.Helper()
-	dir := t.TempDir()
+	return saveIn(t, t.TempDir(), contents...)
+}
+
+func saveIn(t testing.TB, dir string, contents ...string) (files []string) {
+	t.Helper()
 	for i, content := range contents {
 		files = append(files, filepath.Join(dir, "f"+strconv.Itoa(i+1)))
 		if err := os.WriteFile(files[i], []byte(content), 0o600); err != nil {

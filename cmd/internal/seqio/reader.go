@@ -119,6 +119,9 @@ func (r *Reader) newParser(in *source.Rewinder) (parser, error) {
 		rows, err := table.NewReader(in, table.Options{Columns: r.Columns, Want: r.want, Text: r.Text}, r.warn)
 		return &tableParser{policy: r.policy, in: in, rows: rows}, err
 	}
+	if r.Given() {
+		r.warn(in.Name() + ": not a table, so the column flags do not apply to it")
+	}
 	in.Commit()
 	switch format {
 	case formatFASTA:

@@ -48,7 +48,7 @@ var headedExamples = []example{
 
 var headlessExamples = []example{
 	{name: "one column", in: "acgt\n\nGGTA\n\"\"\n", want: "1=ACGT|2=GGTA|3=", warnings: oneText},
-	{name: "one protein a line", in: "MKVL\nPEPTIDE\n", want: "1=MKVL|2=PEPTIDE", warnings: oneText},
+	{name: "one protein a line", in: "MKVL\nPEP TIDE\n", want: "1=MKVL|2=PEPTIDE", warnings: oneText},
 	{name: "fx2tab of FASTA", in: "a\tACGT\t\nb\tGGTA\t\n", want: ab, warnings: []string{"column 2 as the sequence and column 1 as the id"}},
 	{name: "fx2tab of FASTQ", in: "a\tACGT\tIIII\nb\tGGTA\tFFFF\n", want: ab, warnings: []string{"column 2 as the sequence"}},
 	{name: "splice.data", in: "EI,   a,   ACGT\nN,   b,   GGTA\n", want: ab, warnings: []string{"column 3 as the sequence and column 2 as the id"}},
@@ -74,6 +74,7 @@ var headlessExamples = []example{
 	{name: "ragged at the top", in: "a\nb\tACGT\n", err: "ragged table"},
 	{name: "ragged past the sample", in: strings.Repeat("ACGT\n", 150) + "a,ACGT\n", err: "line 151: ragged table"},
 	{name: "spaces between columns", in: "r1 ACGT\nr2 GGTA\n", err: `"r1 ACGT" is no sequence`},
+	{name: "spaces between words", in: "id sequence\nmouse ACGT\n", err: `"mouse ACGT" is no sequence`},
 	{name: "GenBank", in: "LOCUS       X 4 bp\nORIGIN\n        1 acgt\n//\n", err: "not FASTA, FASTQ or a table"},
 	{name: "FASTA past the sample", in: strings.Repeat("ACGT\n", 150) + ">a\nAC\n", err: "line 151: a FASTA header"},
 }

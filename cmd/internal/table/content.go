@@ -93,6 +93,13 @@ func nucleotides(rows [][][]byte, column int) bool {
 	return some
 }
 
+// likeWords reports whether a cell with spaces in it is more than a sequence in blocks: it has
+// digits, or a name before DNA.
+func likeWords(cell []byte) bool {
+	first, rest, spaced := bytes.Cut(cell, []byte{' '})
+	return spaced && (bytes.ContainsAny(cell, "0123456789") || !only(first, iupac) && surelyDNA(rest))
+}
+
 // surelyDNA reports whether a cell is too much like DNA to be a name such as "tag" or "gc".
 func surelyDNA(cell []byte) bool {
 	cell = bytes.TrimSpace(cell)

@@ -1,7 +1,6 @@
 package table
 
 import (
-	"bytes"
 	"fmt"
 	"slices"
 )
@@ -180,7 +179,7 @@ func (r *Reader) refuseWords(rows [][][]byte) error {
 		return nil
 	}
 	for _, cells := range rows {
-		if bytes.IndexByte(cells[0], ' ') >= 0 && bytes.ContainsAny(cells[0], "0123456789") {
+		if likeWords(cells[0]) {
 			return r.errorf("not FASTA, FASTQ or a table with tabs, commas or semicolons, and %s is no sequence; if each line is one string, pass --text or --in-format lines",
 				listed(cells[:1]))
 		}
