@@ -71,7 +71,8 @@ func (c *command) rows(comparer *distance.Comparer, pair *pairwise.Pair, piece *
 		} else {
 			row = strconv.AppendUint(append(row, '\t'), level.B, 10)
 		}
-		piece.Text = append(row, '\n')
+		row = append(row, '\n')
+		piece.Text = row
 		return piece.Spill()
 	})
 }

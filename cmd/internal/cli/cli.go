@@ -33,10 +33,14 @@ type Tool struct {
 type Command interface {
 	// Run does the work. An error from Usagef exits 2, any other 1.
 	Run(ctx context.Context) error
-	common() *Flags
+	embedsFlags
 }
 
+type embedsFlags interface{ common() *Flags }
+
 type usageError struct{ error }
+
+var errUsageShown = errors.New("no input")
 
 // Usagef returns an error that blames the command line.
 func Usagef(format string, args ...any) error { return usageError{fmt.Errorf(format, args...)} }
@@ -49,6 +53,8 @@ func Main(tool Tool, command Command) {
 		os.Exit(0)
 	case output.IsClosedPipe(err):
 		os.Exit(exitClosedPipe)
+	case errors.Is(err, errUsageShown):
+		os.Exit(exitUsage)
 	}
 	say(tool.Name, err.Error())
 	if errors.As(err, new(usageError)) {
@@ -89,7 +95,7 @@ func run(tool Tool, command Command) (err error) {
 	if !hasArguments(parsed) && term.IsTerminal(int(os.Stdin.Fd())) {
 		fmt.Fprintf(os.Stderr, "Usage: %s%s\n\n%s\nRun %s --help for the flags.\n",
 			tool.Name, parser.Model.Summary(), tool.examples(), tool.Name)
-		os.Exit(exitUsage)
+		return errUsageShown
 	}
 	return command.Run(context.Background())
 }

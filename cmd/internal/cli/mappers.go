@@ -29,7 +29,7 @@ func mapper(set func(text string, value *kong.Value, target reflect.Value) error
 	return func(ctx *kong.DecodeContext, target reflect.Value) error {
 		token := ctx.Scan.Pop()
 		text := token.String()
-		negative := len(text) > 1 && text[0] == '-' && strings.Contains("0123456789.", text[1:2])
+		negative := len(text) > 1 && text[0] == '-' && (text[1] == '.' || '0' <= text[1] && text[1] <= '9')
 		missing := token.IsEOL() || !token.IsValue() && !negative
 		if missing || text == "" && ctx.Value.Flag != nil {
 			return errors.New("needs a value")

@@ -29,8 +29,7 @@ const (
 	wordDigits = 8  // digits that fit a 64-bit word
 	minDecade  = -4 // below 1e-4 a number gets an exponent
 	maxWhole   = 15 // as it does from 1e15, unless all its digits were asked for
-	fastRoom   = 24 // bytes that the fast path may touch
-	longest    = 24 // bytes in the longest number, and no less than fastRoom
+	longest    = 24 // bytes in the longest number, and the most that the fast path touches
 
 	zeros = 0x3030303030303030 // "00000000"
 )
@@ -49,32 +48,22 @@ func (d Digits) Format(x float64) string { return string(d.Append(nil, x)) }
 // Append prints x as C's %g does, except that no digit before the point is rounded away below
 // 1e15: an edit distance stays the whole number that it is.
 func (d Digits) Append(dst []byte, x float64) []byte {
-	var words [1]word
-	d.round(words[:], []float64{x})
-	if words[0].digits == 0 {
-		return d.appendSlow(dst, x)
-	}
-	dst = slices.Grow(dst, fastRoom)
-	return dst[:len(dst)+words[0].put((*[fastRoom]byte)(dst[len(dst):cap(dst)]))]
+	var numbers [1]decimal
+	var text [1 + longest]byte
+	d.round(numbers[:], []float64{x})
+	length := d.put(text[:], 0, numbers[:], []float64{x})
+	return append(dst, text[1:length]...)
 }
 
 // AppendCells prints each of xs after a separator.
 func (d Digits) AppendCells(dst []byte, separator byte, xs []float64) []byte {
 	// Where a number goes depends on the length of the one before it. Rounding a block of them
 	// first keeps that long arithmetic out of the chain, so the processor overlaps it.
-	var words [64]word
-	for block := range slices.Chunk(xs, len(words)) {
-		d.round(words[:], block)
+	var numbers [64]decimal
+	for block := range slices.Chunk(xs, len(numbers)) {
+		d.round(numbers[:len(block)], block)
 		dst = slices.Grow(dst, len(block)*(1+longest))
-		for i, w := range words[:len(block)] {
-			if w.digits == 0 {
-				dst = d.appendSlow(append(dst, separator), block[i])
-				continue
-			}
-			out := dst[len(dst) : len(dst)+1+fastRoom]
-			out[0] = separator
-			dst = dst[:len(dst)+1+w.put((*[fastRoom]byte)(out[1:]))]
-		}
+		dst = dst[:len(dst)+d.put(dst[len(dst):cap(dst)], separator, numbers[:len(block)], block)]
 	}
 	return dst
 }
@@ -105,76 +94,86 @@ func (d Digits) appendSlow(dst []byte, x float64) []byte {
 	return strconv.AppendFloat(dst, x, 'g', int(d), 64)
 }
 
-// word is a rounded number, ready to print.
-type word struct {
-	digits uint64 // eight characters, the first in the low byte; 0 if the number is for strconv
-	// layout has a byte each for where the digits start, where the point goes, where the digits
-	// after it go, the bits of the digits before it, and the length.
-	layout uint64
+// decimal is a rounded number.
+type decimal struct {
+	digits uint32 // eight of them, padded with zeros; any other value marks a case for strconv
+	decade uint32 // of the first digit, counted from minDecade
 }
 
-// round fills words from xs. It has no branch that depends on the size of a number, since
-// distances on both sides of 1 would defeat the predictor; and it is three short loops, since the
-// processor overlaps more turns of a short one.
-func (d Digits) round(words []word, xs []float64) {
+// round has no branch that depends on the size of a number, since distances on both sides of 1
+// would defeat the predictor; and it is two short loops, since the processor overlaps more turns
+// of a short one.
+func (d Digits) round(numbers []decimal, xs []float64) {
 	if d > wordDigits {
 		return
 	}
-	words = words[:len(xs)]
+	numbers = numbers[:len(xs)]
 	for i, x := range xs {
 		size := math.Float64bits(x)
 		decade := (int(size>>52) - 1023) * 1233 >> 12 // 1233/4096 is log10(2)
 		decade += 1 - int((size-math.Float64bits(pow10(decade+1)))>>63)
-		words[i].layout = uint64(decade - minDecade)
+		numbers[i].decade = uint32(decade - minDecade)
 	}
 
 	const shift = 1 << 52 // adding it rounds to a whole number, and leaves that in the low bits
-	top, padding := pow10(int(d)), uint32(pow10(wordDigits-int(d)))
+	decades, padding := uint32(d-minDecade), uint32(pow10(wordDigits-int(d)))
 	for i, x := range xs {
-		w := &words[i]
-		scaled := float64(x * pow10(int(d)-1-minDecade-int(w.layout)))
+		n := &numbers[i]
+		scaled := float64(x * pow10(int(decades-1-n.decade)))
 		rounded := scaled + shift
-		w.digits = uint64(uint32(math.Float64bits(rounded)) * padding)
-		if miss := scaled - (rounded - shift); !(x >= 1e-4 && x < top && miss*miss < 0.25) {
-			w.digits = 0
+		n.digits = uint32(math.Float64bits(rounded)) * padding
+		if miss := scaled - (rounded - shift); n.decade >= decades || !(miss*miss < 0.25) {
+			n.digits = 0
 		}
 	}
+}
 
-	for i, w := range words {
-		if w.digits-1 >= 1e8-1 { // refused above, or rounded up into the next decade
-			words[i].digits = 0
+// put prints each number after a separator, and returns the bytes used. Out must have room for
+// the longest numbers.
+func (d Digits) put(out []byte, separator byte, numbers []decimal, xs []float64) int {
+	used := 0
+	for i, n := range numbers {
+		out[used] = separator
+		text := (*[longest]byte)(out[used+1:])
+		if n.digits-1 >= 1e8-1 { // refused, or rounded up into the next decade
+			used += 1 + len(d.appendSlow(text[:0], xs[i]))
 			continue
 		}
-		high := uint32(w.digits) / 1e4
-		digits := uint64(fours[high]) | uint64(fours[uint32(w.digits)-high*1e4])<<32
-		last := (bits.Len64(digits|1) - 1) >> 3
-		words[i] = word{digits | zeros, layouts[w.layout&15][last&7]}
+		high := n.digits / 1e4
+		word := uint64(fours[high]) | uint64(fours[n.digits-high*1e4])<<32
+		l := &layouts[n.decade&15]
+		used += int(l.length[(bits.Len64(word|1)-1)>>3&7]) + 1
+		word |= zeros
+		binary.LittleEndian.PutUint64(text[:], zeros)
+		binary.LittleEndian.PutUint64(text[l.start&15:], word)
+		text[l.point&15] = '.'
+		binary.LittleEndian.PutUint64(text[l.fraction&15:], word>>(l.wholeBits&63))
 	}
+	return used
 }
 
-// put prints the number and returns its length.
-func (w word) put(out *[fastRoom]byte) int {
-	binary.LittleEndian.PutUint64(out[:], zeros)
-	binary.LittleEndian.PutUint64(out[w.layout&15:], w.digits)
-	out[w.layout>>8&15] = '.'
-	binary.LittleEndian.PutUint64(out[w.layout>>16&15:], w.digits>>(w.layout>>24&63))
-	return int(w.layout >> 32)
+// layout is where the parts of a number go.
+type layout struct {
+	start, point, fraction uint8             // of the digits, the point, and the digits after it
+	wholeBits              uint8             // of the word, taken by digits before the point
+	length                 [wordDigits]uint8 // by the place of the last digit that is not 0
 }
 
-// layouts is indexed by decade-minDecade, then by the place of the last digit that is not 0.
-var layouts = func() (table [16][wordDigits]uint64) {
+// layouts is indexed by decade-minDecade.
+var layouts = func() (table [16]layout) {
 	for decade := minDecade; decade < wordDigits; decade++ {
 		start, point, fraction, whole := 0, decade+1, decade+2, decade+1
 		if decade < 0 {
 			start, point, fraction, whole = 1-decade, 1, 1-decade, 0
 		}
+		l := layout{start: uint8(start), point: uint8(point), fraction: uint8(fraction), wholeBits: uint8(8 * whole)}
 		for last := range wordDigits {
-			length := whole
+			l.length[last] = uint8(whole)
 			if last >= whole {
-				length = fraction + last + 1 - whole
+				l.length[last] = uint8(fraction + last + 1 - whole)
 			}
-			table[decade-minDecade][last] = uint64(start | point<<8 | fraction<<16 | 8*whole<<24 | length<<32)
 		}
+		table[decade-minDecade] = l
 	}
 	return table
 }()

@@ -27,6 +27,8 @@ func TestFormat(t *testing.T) {
 		{0.0000123456789, 8, "1.2345679e-05"},
 		{math.SmallestNonzeroFloat64, 1, "5e-324"},
 		{1.5e20, 8, "1.5e+20"},
+		{-1.2345678901234567e-300, 17, "-1.2345678901234568e-300"},
+		{math.Inf(1), 8, "+Inf"},
 		{0.1, 17, "0.10000000000000001"},
 	} {
 		if got := c.digits.Format(c.x); got != c.want {
@@ -42,7 +44,7 @@ func TestAgreesWithStrconv(t *testing.T) {
 		around := func(x float64) {
 			xs = append(xs, math.Nextafter(x, 0), x, math.Nextafter(x, math.Inf(1)))
 		}
-		for decade := -7; decade <= 9; decade++ {
+		for decade := -9; decade <= 11; decade++ {
 			around(math.Pow10(decade))
 			around(math.Ldexp(1, 2*decade))
 			around(math.Ldexp(1, 2*decade+1))
