@@ -8,6 +8,8 @@ import (
 	"io"
 	"strings"
 
+	"golang.org/x/text/unicode/norm"
+
 	"wad/cmd/internal/recordid"
 	"wad/cmd/internal/source"
 	"wad/cmd/internal/table"
@@ -107,5 +109,8 @@ func match(ids []string, entries []*entry) []*entry {
 }
 
 // loosely spells an id without what may differ between a matrix and a table: PHYLIP has no blanks,
-// and a table cannot tell quotes that belong to an id from quotes around it.
-func loosely(id string) string { return strings.ReplaceAll(strings.Trim(id, `"`), " ", "_") }
+// a table cannot tell quotes that belong to an id from quotes around it, and macOS stores an accent
+// apart from its letter.
+func loosely(id string) string {
+	return norm.NFC.String(strings.ReplaceAll(strings.Trim(id, `"`), " ", "_"))
+}

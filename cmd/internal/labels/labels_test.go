@@ -42,6 +42,7 @@ func TestRead(t *testing.T) {
 		{name: "repeats without suffix", content: "a,x\na,y\n", ids: "a a", want: "x y"},
 		{name: "repeats with sizes", content: "a;size=2\tx\na;size=2\ty\n", ids: "a;size=2 a_2;size=2", want: "x y"},
 		{name: "PHYLIP ids", content: "a b,x\na_b,y\nc d,z\n", ids: "a_b c_d", want: "y z"},
+		{name: "accents apart", content: "e\u0301,x\n", ids: "\u00e9", want: "x"},
 		{name: "quotes in ids", content: "\"a\"\tx\n\"b\ty\nc\"d\tz\n", ids: `"a" "b c"d`, want: "x y z"},
 
 		{name: "absent", content: "a,x\n", ids: "a b c", err: `no label for "b" (missing for 2 of 3 records); its first id is "a"`},

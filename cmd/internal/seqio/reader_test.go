@@ -60,7 +60,7 @@ func TestLiteralFoldsEachByte(t *testing.T) {
 		want := string([]byte{byte(c)})
 		if 'a' <= c && c <= 'z' {
 			want = strings.ToUpper(want)
-		} else if strings.Contains(" \t\n\v\f\r", want) {
+		} else if strings.TrimSpace(want) == "" {
 			want = ""
 		}
 		for at := range 18 {

@@ -21,11 +21,11 @@ func texts(cells [][]byte) (all []string) {
 
 func TestSplitKeepsStrayQuotes(t *testing.T) {
 	for row, want := range map[string][]string{
-		`a"b,5"`:          {`a"b`, `5"`},
-		`"a"b,c`:          {`"a"b`, `c`},
-		` "a,b" , "c""" `: {`a,b`, `c"`},
-		`"a,b`:            {`"a`, `b`},
-		`"",`:             {``, ``},
+		`a"b,5"`:           {`a"b`, `5"`},
+		`"a"b,c`:           {`"a"b`, `c`},
+		`x, "a,b" , "c"""`: {`x`, `a,b`, `c"`},
+		`"a,b`:             {`"a`, `b`},
+		`"",`:              {``, ``},
 	} {
 		if got, _ := (&splitter{separator: ','}).split([]byte(row)); !slices.Equal(texts(got), want) {
 			t.Errorf("%s: got %q, want %q", row, got, want)
