@@ -18,7 +18,8 @@ ROOT = Path(__file__).resolve().parent.parent
 
 USUAL = [
     *(dense.sets, dense.kernels, dense.cliffs, dense.sqrt, dense.baselines, dense.text, dense.threads),
-    *(pairwise.pairs, pairwise.long, clustering.cluster, sparse.index, sparse.thresholds, sparse.shards),
+    *(pairwise.pairs, pairwise.long, clustering.cluster, clustering.accuracy),
+    *(sparse.index, sparse.thresholds, sparse.shards),
 ]
 SLOW = [clustering.pipeline, clustering.million]
 SECTIONS = {section.__name__: section for section in USUAL + SLOW}

@@ -4,10 +4,13 @@ import shutil
 
 from sklearn.metrics import adjusted_rand_score
 
+from .datasets import Dataset
 from .harness import LONG_LIMIT, Harness
-from .process import BenchError, Run
+from .process import BenchError, Command, Run
 from .report import Row, figure, megabytes, seconds, speedup
 from .sparse import MAX_DIST, THRESHOLD
+
+Clusters = dict[int, int]  # by a record's place
 
 
 def cluster(h: Harness) -> list[Row]:
@@ -47,41 +50,76 @@ def pipeline(h: Harness) -> list[Row]:
     ]
 
 
+def accuracy(h: Harness) -> list[Row]:
+    """ARI against the true labels, of `wad-cluster` with no flags on each matrix, and of vsearch.
+
+    vsearch gets the best of the identities 0.6, 0.7, 0.8 and 0.9, chosen with the labels.
+    """
+    rows: list[Row] = []
+    for name in ("strseq", "str_reads", "repeat_alleles", "proteins"):
+        reads = _numbered(h, h.data.named(name))
+        row = {"set": reads.name, "labels": len(set(reads.labels))}
+        for flags in ([], ["--counts=sqrt"], ["--metric=kmer-js"], ["--metric=levenshtein"]):
+            _, clusters = _wad_cluster(h, h.tool("wad-matrix", *flags, reads.path))
+            row[f"`{flags[0]}`" if flags else "default"] = _ari(reads, clusters)
+        if name != "proteins" and shutil.which("mash"):
+            mash: Command = ["mash", "triangle", "-i", "-n", "-k", "11", reads.path]  # -n: one strand, as for us
+            row["Mash, k = 11"] = _ari(reads, _wad_cluster(h, mash)[1])
+        if name != "proteins" and shutil.which("vsearch"):
+            scores = [_ari(reads, _vsearch(h, reads, identity)[1]) for identity in (0.6, 0.7, 0.8, 0.9)]
+            row["vsearch"] = max(scores, key=float)
+        rows.append(row)
+    return rows
+
+
 def million(h: Harness) -> list[Row]:
     """Simulated STR reads, a fifth of them distinct, clustered and scored against their loci."""
     # At this error rate about a fifth come out distinct by chance, so the depths are natural ones.
-    reads = h.data.str_reads(200_000, loci=500, depth=5, error_rate=0.0016)
+    reads = _numbered(h, h.data.str_reads(200_000, loci=500, depth=5, error_rate=0.0016))
 
-    def row(command: str, run: Run, id_and_cluster: list[tuple[str, str]]) -> Row:
+    def row(command: str, run: Run, clusters: Clusters) -> Row:
         result = {"command": f"`{command}`", "reads": len(reads.sequences), "time": seconds(run)}
         if run.stopped:
             return result
-        if len(id_and_cluster) != len(reads.sequences):
-            raise BenchError(f"{command} placed {len(id_and_cluster)} of {len(reads.sequences)} reads")
-        loci = [name.split("_")[0] for name, _ in id_and_cluster]
-        clusters = [number for _, number in id_and_cluster]
         return result | {
             "sum of peaks": megabytes(run.peak),
-            "loci": len(set(loci)),
-            "clusters": len(set(clusters) - {"-1"}),
-            "ARI": f"{adjusted_rand_score(loci, clusters):.4f}",
+            "loci": len(set(reads.labels)),
+            "clusters": len(set(clusters.values()) - {-1}),
+            "ARI": _ari(reads, clusters),
         }
 
-    def printed() -> list[list[str]]:
-        return [line.split("\t") for line in h.runner.output().read_text().splitlines()]
-
-    rows = []
-    for fixed in ([], [f"--eps={MAX_DIST}"]):
-        matrix = h.tool("wad-matrix", "--dedup", THRESHOLD, reads.path)
-        run = h.time(matrix, h.tool("wad-cluster", "--no-header", *fixed))
-        command = " ".join([rf"wad-matrix --dedup {THRESHOLD} \| wad-cluster", *fixed])
-        rows.append(row(command, run, [(c[0], c[1]) for c in printed()]))
+    matrix = h.tool("wad-matrix", "--dedup", THRESHOLD, reads.path)
+    rows = [
+        row(" ".join([rf"wad-matrix --dedup {THRESHOLD} \| wad-cluster", *fixed]), *_wad_cluster(h, matrix, *fixed))
+        for fixed in ([], [f"--eps={MAX_DIST}"])
+    ]
     if not shutil.which("vsearch"):
         return [*rows, {"command": "`vsearch`", "time": "not installed"}]
-    for identity in ("0.8", "0.9"):
-        flags = ["--id", identity, "--minseqlength", "1", "--threads", str(h.threads), "--uc", "-"]
-        run = h.runner.run([["vsearch", "--cluster_fast", reads.path, *flags]], limit=LONG_LIMIT)
-        # In the uc format, seeds and hits name a cluster in column 2 and a read in column 9.
-        placed = [] if run.stopped else [(c[8], c[1]) for c in printed() if c[0] in "SH"]
-        rows.append(row(f"vsearch --cluster_fast --id {identity}", run, placed))
-    return rows
+    return rows + [row(f"vsearch --cluster_fast --qmask none --id {i}", *_vsearch(h, reads, i)) for i in (0.8, 0.9)]
+
+
+def _numbered(h: Harness, dataset: Dataset) -> Dataset:
+    return h.data.written(dataset.name, dataset.sequences, dataset.labels)
+
+
+def _printed(h: Harness) -> list[list[str]]:
+    return [line.split("\t") for line in h.runner.output().read_text().splitlines()]
+
+
+def _wad_cluster(h: Harness, matrix: Command, *flags: str) -> tuple[Run, Clusters]:
+    run = h.runner.run([matrix, h.tool("wad-cluster", "--no-header", *flags)], limit=LONG_LIMIT)
+    return run, {} if run.stopped else {int(cells[0]): int(cells[1]) for cells in _printed(h)}
+
+
+def _vsearch(h: Harness, reads: Dataset, identity: float) -> tuple[Run, Clusters]:
+    # Left on, its masking of low complexity hides the repeats and costs it accuracy.
+    flags = ["--id", str(identity), "--qmask", "none", "--minseqlength", "1", "--threads", str(h.threads), "--uc", "-"]
+    run = h.runner.run([["vsearch", "--cluster_fast", reads.path, *flags]], limit=LONG_LIMIT)
+    # In the uc format, seeds and hits name a cluster in column 2 and a read in column 9.
+    return run, {} if run.stopped else {int(cells[8]): int(cells[1]) for cells in _printed(h) if cells[0] in "SH"}
+
+
+def _ari(reads: Dataset, clusters: Clusters) -> str:
+    if len(clusters) != len(reads.labels):
+        raise BenchError(f"{reads.name}: only {len(clusters)} of {len(reads.labels)} records were placed")
+    return f"{adjusted_rand_score(reads.labels, [cluster for _, cluster in sorted(clusters.items())]):z.3f}"

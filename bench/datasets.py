@@ -3,6 +3,7 @@
 import csv
 import gzip
 import subprocess
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
 
@@ -28,6 +29,7 @@ class Dataset:
     name: str
     path: Path
     sequences: list[str] = field(compare=False, repr=False)
+    labels: list[str] = field(compare=False, repr=False)  # the true ones, or none
 
     @property
     def pairs(self) -> int:
@@ -60,10 +62,10 @@ class Datasets:
     def _load(self, name: str) -> Dataset:
         table, fastq = self.real / f"{name}.tsv", self.real / f"{name}.fastq.gz"
         if table.exists():
-            rows = csv.DictReader(table.read_text().splitlines(), delimiter="\t")
-            whole = Dataset(name, table, [row["sequence"].upper() for row in rows])
+            rows = list(csv.DictReader(table.read_text().splitlines(), delimiter="\t"))
+            whole = Dataset(name, table, [row["sequence"].upper() for row in rows], [row["label"] for row in rows])
         elif fastq.exists():
-            whole = Dataset(name, fastq, gzip.decompress(fastq.read_bytes()).decode().upper().splitlines()[1::4])
+            whole = Dataset(name, fastq, gzip.decompress(fastq.read_bytes()).decode().upper().splitlines()[1::4], [])
         else:
             kind, reads, loci, length, error_rate = STAND_INS[name]
             return self.generated(
@@ -82,7 +84,9 @@ class Datasets:
         arguments = [f"--{flag.replace('_', '-')}={value}" for flag, value in flags.items()]
         with path.open("w") as out:
             subprocess.run([self.simulate, *arguments], stdout=out, check=True)
-        return Dataset(name, path, [line for line in path.read_text().splitlines() if not line.startswith(">")])
+        lines = path.read_text().splitlines()
+        labels = [line[1:].split("_")[0] for line in lines if line.startswith(">")]
+        return Dataset(name, path, [line for line in lines if not line.startswith(">")], labels)
 
     def str_reads(self, distinct: int, loci: int, depth: int = 1, **flags: str | float) -> Dataset:
         """Reads of about 150 bases, `depth` times as many as there are distinct sequences."""
@@ -95,12 +99,15 @@ class Datasets:
         total = len(dataset.sequences)
         if count >= total:
             return dataset
-        return self.written(dataset.name, [dataset.sequences[i * total // count] for i in range(count)])
+        kept = [i * total // count for i in range(count)]
+        labels = [dataset.labels[i] for i in kept if dataset.labels]
+        return self.written(dataset.name, [dataset.sequences[i] for i in kept], labels)
 
-    def written(self, name: str, sequences: list[str]) -> Dataset:
+    def written(self, name: str, sequences: list[str], labels: Sequence[str] = ()) -> Dataset:
+        """A FASTA file whose ids are the records' places, from 0."""
         path = self._new_path()
-        path.write_text("".join(f">{i}\n{sequence}\n" for i, sequence in enumerate(sequences, 1)))
-        return Dataset(name, path, sequences)
+        path.write_text("".join(f">{i}\n{sequence}\n" for i, sequence in enumerate(sequences)))
+        return Dataset(name, path, sequences, list(labels))
 
     def _new_path(self) -> Path:
         return self.scratch / f"set{len(list(self.scratch.glob('set*')))}"
