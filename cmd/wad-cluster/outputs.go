@@ -1,9 +1,6 @@
 package main
 
 import (
-	"os"
-	"path/filepath"
-
 	"wad/cmd/internal/chart"
 	"wad/cmd/internal/cli"
 	"wad/cmd/internal/output"
@@ -16,10 +13,7 @@ type outputs struct {
 }
 
 func (f *outputs) create(c *command) (err error) {
-	same := func(a, b string) bool {
-		return b != "" && !output.IsStdout(a) && filepath.Clean(a) == filepath.Clean(b) && a != os.DevNull
-	}
-	if same(c.Out, c.Summary) || same(c.Out, c.Plot) || same(c.Summary, c.Plot) {
+	if output.Clash(c.Out, c.Summary, c.Plot) {
 		return cli.Usagef("--out, --summary and --plot must name different files")
 	}
 	if c.Plot != "" {

@@ -149,7 +149,11 @@ func (c *command) remark(r *result, t tally) {
 	case clusters < 2:
 		c.Warn("the structure is weak: these settings give fewer than two clusters")
 	case r.OverallSilhouette < weakSilhouette:
-		c.Warn(fmt.Sprintf("the structure is weak: the mean silhouette, with noise as 0, is %.3g (under %v)", r.OverallSilhouette, weakSilhouette))
+		warning := fmt.Sprintf("the structure is weak: the mean silhouette, with noise as 0, is %.3g (under %v)", r.OverallSilhouette, weakSilhouette)
+		if !math.IsInf(r.MaxDist, 1) {
+			warning += fmt.Sprintf("; unlisted pairs count as only %v, so a larger --max-dist may show more", r.MaxDist)
+		}
+		c.Warn(warning)
 	}
 	note := fmt.Sprintf("eps %s, min-samples %d (%s): %s, %s, %d noise", r.exactEps(), r.MinSamples, r.method,
 		clusterplot.Count(len(r.IDs), "record"), clusterplot.Count(clusters, "cluster"), t.noise)

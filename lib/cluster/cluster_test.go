@@ -61,7 +61,8 @@ func TestSweepScoresEveryEps(t *testing.T) {
 }
 
 func TestTuneFindsTheBestAndBreaksTies(t *testing.T) {
-	forEachProblem(t, 150, func(_ *rand.Rand, p problem, d *cluster.Distances) {
+	checked := 0
+	forEachProblem(t, 300, func(_ *rand.Rand, p problem, d *cluster.Distances) {
 		got := must(cluster.Tune(t.Context(), d, 0, cluster.Options{Weights: p.weights}))
 		radii, top := p.radii(), math.Inf(-1)
 		var want cluster.Settings
@@ -86,11 +87,18 @@ func TestTuneFindsTheBestAndBreaksTies(t *testing.T) {
 			}
 			return
 		}
+		if p.misleads(want) {
+			return
+		}
+		checked++
 		k := slices.Index(radii, want.Eps)
 		if got.MinSamples != want.MinSamples || got.Eps < want.Eps || got.Eps > p.limit || k+1 < len(radii) && got.Eps >= radii[k+1] {
 			t.Errorf("got %+v, want %+v or an eps short of the next distance", got.Settings, want)
 		}
 	})
+	if checked < 100 {
+		t.Errorf("only %d choices were checked", checked)
+	}
 }
 
 func upperRows(p problem, scale float64) [][]float64 {

@@ -2,12 +2,12 @@ package cluster_test
 
 import (
 	"fmt"
-	"math/rand/v2"
 	"slices"
 	"strconv"
 	"strings"
 	"testing"
 
+	"wad/internal/simulate"
 	"wad/internal/testkit"
 	"wad/lib/cluster"
 	"wad/lib/distance"
@@ -18,6 +18,13 @@ func readSet(t *testing.T, name string) (seqs [][]byte, labels []string) {
 	t.Helper()
 	for _, row := range testkit.Table(t, testkit.Shared(t, "data/"+name+".tsv")) {
 		seqs, labels = append(seqs, []byte(strings.ToUpper(row["sequence"]))), append(labels, row["label"])
+	}
+	return seqs, labels
+}
+
+func simulateSet(config simulate.Config) (seqs [][]byte, labels []string) {
+	for _, read := range must(simulate.Generate(config)) {
+		seqs, labels = append(seqs, []byte(read.Seq)), append(labels, read.Label)
 	}
 	return seqs, labels
 }
@@ -91,33 +98,35 @@ func TestTuningRecoversRealLoci(t *testing.T) {
 	}
 }
 
-// Each locus has two alleles, read many times over, and a few reads with a stutter or an error.
 func TestDeepReadsClusterByLocus(t *testing.T) {
-	rng := rand.New(rand.NewPCG(5, 5))
-	dna := func(n int) string {
-		s := make([]byte, n)
-		for i := range s {
-			s[i] = "ACGT"[rng.IntN(4)]
-		}
-		return string(s)
-	}
-	var seqs [][]byte
-	var truth []string
-	for locus := range 10 {
-		left, motif, right := dna(40), dna(4), dna(40)
-		for read := range 150 {
-			copies := 9 + 3*(read%2)
-			if rng.IntN(10) == 0 {
-				copies--
+	for name, c := range map[string]struct {
+		distinct        int
+		errors, maxDist float64
+	}{
+		"mostly copies":         {errors: 0.001},
+		"no errors":             {},
+		"every sequence copied": {distinct: 200, errors: 0.005},
+		"a list":                {errors: 0.002, maxDist: 0.15},
+	} {
+		t.Run(name, func(t *testing.T) {
+			config := simulate.Config{Kind: simulate.STR, Seed: 2, Reads: 1500, Loci: 4, Length: 150, ErrorRate: c.errors, Distinct: c.distinct}
+			seqs, truth := simulateSet(config)
+			d := distancesOf(t, seqs, distance.Raw)
+			if c.maxDist > 0 {
+				pairs := slices.DeleteFunc(slices.Collect(d.Pairs()), func(p cluster.Pair) bool { return p.Distance > c.maxDist })
+				d = must(cluster.FromPairs(len(seqs), slices.Values(pairs), c.maxDist))
 			}
-			seq := []byte(left + strings.Repeat(motif, copies) + right)
-			if rng.IntN(20) == 0 {
-				copy(seq[rng.IntN(len(seq)):], dna(1))
+			if ari, _ := tunedAgreement(t, d, truth); ari < 0.95 {
+				t.Error("the clusters are not the loci")
 			}
-			seqs, truth = append(seqs, seq), append(truth, strconv.Itoa(locus))
-		}
+		})
 	}
-	if ari, _ := tunedAgreement(t, distancesOf(t, seqs, distance.Raw), truth); ari < 0.99 {
-		t.Error("the clusters are not the loci")
+}
+
+func TestCopiesOfUnrelatedSequencesStayApart(t *testing.T) {
+	config := simulate.Config{Kind: simulate.Families, Seed: 1, Reads: 300, Loci: 30, Length: 100}
+	seqs, truth := simulateSet(config)
+	if ari, _ := tunedAgreement(t, distancesOf(t, seqs, distance.Raw), truth); ari != 1 {
+		t.Error("the clusters are not the sequences")
 	}
 }

@@ -10,6 +10,7 @@ type Distances struct {
 	store   store
 	n       int
 	ceiling float64
+	partial bool // some pairs are unlisted
 }
 
 // Pair is the distance between points I and J.

@@ -43,7 +43,7 @@ func FromPairs(n int, pairs iter.Seq[Pair], ceiling float64) (*Distances, error)
 		return nil, errors.New("cluster: the list of pairs was not the same when read again")
 	}
 	g.tidy()
-	return &Distances{store: g, n: n, ceiling: ceiling}, nil
+	return &Distances{store: g, n: n, ceiling: ceiling, partial: int64(g.start[n]) < int64(n)*int64(n)}, nil
 }
 
 // graph keeps all rows end to end; row i begins at start[i].

@@ -18,11 +18,15 @@ type history struct {
 type step struct {
 	eps      float64
 	clusters int
+	distinct int     // clustered points that are no copy of an earlier one
 	votes    float64 // Σ v over the clusters
 	spread   float64 // Σ v log v
 }
 
-func (s step) entropy() float64 { return max(0, portable.Log(s.votes)-s.spread/s.votes) }
+// balance is the fourth root of the entropy of the clusters' votes.
+func (s step) balance() float64 {
+	return math.Sqrt(math.Sqrt(max(0, portable.Log(s.votes)-s.spread/s.votes)))
+}
 
 // chapter is the history of one component. A living cluster has a slot, reused after it is merged.
 type chapter struct {
@@ -47,10 +51,11 @@ const none = -1
 // tracer writes a history.
 type tracer struct {
 	history
-	weight, votes []float64
-	component     []int32
-	now           step
-	changed       bool // whether an event has happened at now.eps
+	survey
+	weight    []float64
+	component []int32
+	now       step
+	changed   bool // whether an event has happened at now.eps
 
 	cores    forest
 	isCore   []bool
@@ -62,8 +67,8 @@ type tracer struct {
 }
 
 // trace follows DBSCAN from eps 0 upward.
-func (r *run) trace(minSamples int, nearest [][]neighbor, votes []float64, j *jury) *history {
-	core := r.coreDistances(minSamples, nearest)
+func (r *run) trace(minSamples int, v survey, j *jury) *history {
+	core := r.coreDistances(minSamples, v.nearest)
 	// A link of a point with itself makes it a core point. Any other from a point that is not yet
 	// one makes it a border point.
 	links := r.store.linkage(core, r.stopped)
@@ -74,7 +79,7 @@ func (r *run) trace(minSamples int, nearest [][]neighbor, votes []float64, j *ju
 		if !math.IsInf(eps, 1) {
 			links = append(links, link{eps, int32(i), int32(i)})
 		}
-		for _, near := range nearest[i] {
+		for _, near := range v.nearest[i] {
 			if reach := max(near.distance, core[near.point]); reach < eps {
 				links = append(links, link{reach, int32(i), near.point})
 			}
@@ -89,7 +94,7 @@ func (r *run) trace(minSamples int, nearest [][]neighbor, votes []float64, j *ju
 
 	t := &tracer{
 		history: history{chapters: make([]chapter, j.components)},
-		weight:  r.weight, votes: votes, component: j.component,
+		survey:  v, weight: r.weight, component: j.component,
 		cores: ascending(r.n), isCore: make([]bool, r.n),
 		slotOf: slices.Repeat([]int32{none}, r.n), anchor: slices.Repeat([]int32{none}, r.n),
 		reached: make([][]int32, r.n), borders: make([][]int32, r.n),
@@ -192,6 +197,9 @@ func (t *tracer) move(i, root int32, sign float64) {
 	c := &t.chapters[t.component[i]]
 	if t.slotOf[root] == none {
 		t.slotOf[root] = c.vacantSlot()
+	}
+	if t.original[i] {
+		t.now.distinct += int(sign)
 	}
 	by := slot{float64(sign * t.weight[i]), float64(sign * t.votes[i])}
 	t.record(c, event{slot: t.slotOf[root], source: i, change: by.weight}, by)

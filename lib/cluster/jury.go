@@ -33,9 +33,10 @@ func (r *run) chooseJury(votes []float64) *jury {
 			j.sample(members, votes, sum/float64(seats))
 			continue
 		}
-		j.points = append(j.points, members...)
 		for _, i := range members {
-			j.votes[i] = votes[i]
+			if j.votes[i] = votes[i]; votes[i] > 0 {
+				j.points = append(j.points, i)
+			}
 		}
 	}
 	return j

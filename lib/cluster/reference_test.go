@@ -168,6 +168,23 @@ func (p problem) score(objective cluster.Objective, s cluster.Settings) float64 
 	return sum / all * math.Pow(entropy, 0.25)
 }
 
+// misleads reports whether one of Tune's special rules may overrule these settings.
+func (p problem) misleads(s cluster.Settings) bool {
+	labels, _, clusters := p.dbscan(s)
+	var distinct int
+	var sum, all float64
+	for i, c := range labels {
+		votes := float64(p.weights[i]) / math.Sqrt(float64(p.weightWithin(i, 0)))
+		if all += votes; c >= 0 {
+			sum += votes * p.silhouette(i, labels, clusters)
+			if slices.Index(p.d[i], 0) == i {
+				distinct++
+			}
+		}
+	}
+	return distinct < 3*clusters || !math.IsInf(p.limit, 1) && sum/all < 0.25
+}
+
 func near(a, b, tolerance float64) bool {
 	return math.Abs(a-b) <= tolerance || math.IsNaN(a) && math.IsNaN(b)
 }

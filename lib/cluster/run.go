@@ -16,6 +16,7 @@ type Options struct {
 	// Threads limits the goroutines at work. Zero means one for each CPU.
 	Threads int
 	// Progress, if set, is told what fraction of the call's work is done, by one goroutine at a time.
+	// It starts again from 0 if Tune needs another sweep.
 	Progress func(fraction float64)
 }
 

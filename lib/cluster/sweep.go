@@ -58,48 +58,61 @@ func Sweep(ctx context.Context, d *Distances, objective Objective, minSamples []
 	if objective != Balanced && objective != Silhouette {
 		return nil, fmt.Errorf("cluster: unknown objective %d", objective)
 	}
-	most := 1
 	for _, m := range minSamples {
 		if err := checkMinSamples(m); err != nil {
 			return nil, err
 		}
-		most = max(most, m)
 	}
-	r, err := newRun(ctx, d, o, 3)
+	r, err := newRun(ctx, d, o, sweepPasses)
 	if err != nil {
 		return nil, err
 	}
-	nearest, votes, err := r.survey(most)
+	s, err := r.sweep(objective, minSamples)
+	return s.curves, err
+}
+
+const sweepPasses = 3
+
+// scan is a sweep's curves, and what lies behind them.
+type scan struct {
+	curves   []Curve
+	steps    [][]step // of each curve
+	original []bool   // of each point: no earlier one is at distance 0
+}
+
+func (r *run) sweep(objective Objective, minSamples []int) (scan, error) {
+	v, err := r.survey(slices.Max(append([]int{1}, minSamples...)))
 	if err != nil {
-		return nil, err
+		return scan{}, err
 	}
 	if objective == Silhouette {
-		votes = r.weight
+		v.votes = r.weight
 	}
-	jury := r.chooseJury(votes)
+	jury := r.chooseJury(v.votes)
 	if objective == Silhouette {
-		votes = jury.votes // The mean is then over the very points that were summed.
+		v.votes = jury.votes // The mean is then over the very points that were summed.
 	}
 
 	histories := make([]*history, len(minSamples))
 	err = r.pass(len(minSamples), func() func(int) {
-		return func(k int) { histories[k] = r.trace(minSamples[k], nearest, votes, jury) }
+		return func(k int) { histories[k] = r.trace(minSamples[k], v, jury) }
 	})
 	if err != nil {
-		return nil, err
+		return scan{}, err
 	}
 	sums, err := r.replay(histories, jury)
 	if err != nil {
-		return nil, err
+		return scan{}, err
 	}
-	curves := make([]Curve, len(minSamples))
+	result := scan{original: v.original}
 	for k, h := range histories {
-		curves[k] = Curve{minSamples[k], make([]float64, len(h.steps)), sums[k]}
+		c := Curve{minSamples[k], make([]float64, len(h.steps)), sums[k]}
 		for t, s := range h.steps {
-			curves[k].Eps[t], curves[k].Score[t] = s.eps, objective.score(s, sums[k][t], jury.total)
+			c.Eps[t], c.Score[t] = s.eps, objective.score(s, sums[k][t], jury.total)
 		}
+		result.curves, result.steps = append(result.curves, c), append(result.steps, h.steps)
 	}
-	return curves, nil
+	return result, nil
 }
 
 // score turns the sum of silhouettes by votes at one step into the objective.
@@ -110,37 +123,5 @@ func (objective Objective) score(s step, sum, allVotes float64) float64 {
 	case objective == Silhouette:
 		return sum / s.votes
 	}
-	return sum / allVotes * math.Sqrt(math.Sqrt(s.entropy()))
-}
-
-type neighbor struct {
-	distance float64
-	point    int32
-}
-
-// survey returns each point's k nearest points, nearest first, and its votes.
-func (r *run) survey(k int) (nearest [][]neighbor, votes []float64, err error) {
-	nearest, votes = make([][]neighbor, r.n), make([]float64, r.n)
-	err = r.rows(ascending(r.n), func() func(int, row) {
-		return func(i int, own row) {
-			best := make([]neighbor, 0, min(k, len(own.to)))
-			bound, copies := math.Inf(1), 0.0
-			for at, x := range own.distance {
-				if x == 0 {
-					copies += r.weight[own.to[at]]
-				}
-				if x >= bound {
-					continue
-				}
-				best = best[:min(len(best), k-1)]
-				place := sort.Search(len(best), func(b int) bool { return best[b].distance > x })
-				best = slices.Insert(best, place, neighbor{x, own.to[at]})
-				if len(best) == k {
-					bound = best[k-1].distance
-				}
-			}
-			nearest[i], votes[i] = best, r.weight[i]/math.Sqrt(copies)
-		}
-	})
-	return nearest, votes, err
+	return sum / allVotes * s.balance()
 }

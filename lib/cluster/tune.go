@@ -4,13 +4,18 @@ import (
 	"context"
 	"fmt"
 	"math"
-	"slices"
 	"strconv"
 	"strings"
 )
 
-// scoreTie is the difference below which two scores are equal but for rounding.
-const scoreTie = 1e-10
+const (
+	// scoreTie is the difference below which two scores are equal but for rounding.
+	scoreTie = 1e-10
+	// The customary grades of a mean silhouette.
+	weakStructure, reasonableStructure = 0.25, 0.5
+	// leastDistinct is how many distinct points make a cluster more than a pile of copies.
+	leastDistinct = 3
+)
 
 // Tuning is the result of [Tune].
 type Tuning struct {
@@ -18,7 +23,7 @@ type Tuning struct {
 	// Separated is false if no settings give two clusters. The Settings then gather all that they
 	// can into one.
 	Separated bool
-	// Curves holds the scores of all that was tried.
+	// Curves holds the scores that the Settings were chosen from.
 	Curves []Curve
 }
 
@@ -26,52 +31,109 @@ type Tuning struct {
 // 8 and 13, or 2 if none of those gives two clusters. A minSamples other than 0 is the only one
 // tried. Ties go to the smaller MinSamples, then to the larger eps.
 //
+// Two cases mislead the score, and have rules of their own:
+//
+//   - A pile of copies has a perfect silhouette. If the best clusters average under three distinct
+//     points, the distinct points are tuned alone. That choice stands if its mean silhouette
+//     reaches 0.5 or, where pairs are unlisted, if it clusters half of those points.
+//   - Unlisted pairs hide the gaps between clusters that are as wide as the ceiling. If there are
+//     such pairs and the best mean silhouette is under 0.25, eps is the ceiling, provided that
+//     gives two clusters.
+//
 // What Tune chooses may improve from one release to the next.
 func Tune(ctx context.Context, d *Distances, minSamples int, o Options) (Tuning, error) {
-	rounds := [][]int{{3, 5, 8, 13}, {2}}
+	tried := []int{3, 5, 8, 13}
 	if minSamples != 0 {
-		rounds = [][]int{{minSamples}}
-	}
-	var t Tuning
-	for _, round := range rounds {
-		curves, err := Sweep(ctx, d, Balanced, round, o)
-		if err != nil {
+		if err := checkMinSamples(minSamples); err != nil {
 			return Tuning{}, err
 		}
-		t.Curves = append(t.Curves, curves...)
-		if t.Settings, t.Separated = best(curves, d.ceiling); t.Separated {
-			return t, nil
-		}
+		tried = []int{minSamples}
 	}
-	last := t.Curves[len(t.Curves)-1]
-	t.Settings = Settings{d.ceiling, last.MinSamples}
-	if minSamples == 0 && d.n == 1 {
-		t.MinSamples = 1
+	r, err := newRun(ctx, d, o, sweepPasses)
+	if err != nil {
+		return Tuning{}, err
 	}
-	return t, nil
+	c, err := r.choose(tried)
+	if err == nil && !c.Separated && minSamples == 0 {
+		earlier := c.Curves
+		c, err = r.choose([]int{min(2, max(d.n, 1))})
+		c.Curves = append(earlier, c.Curves...)
+	}
+	if err == nil && c.Separated && c.step.distinct < leastDistinct*c.step.clusters {
+		c, err = r.lookPastCopies(c, tried)
+	}
+	return c.Tuning, err
 }
 
-func best(curves []Curve, ceiling float64) (s Settings, found bool) {
+// choice is one step of one curve.
+type choice struct {
+	Tuning
+	step       step
+	silhouette float64 // the mean by votes, with 0 for noise
+	original   []bool
+}
+
+func (r *run) choose(minSamples []int) (choice, error) {
+	r.done = 0
+	s, err := r.sweep(Balanced, minSamples)
+	if err != nil {
+		return choice{}, err
+	}
+	c := s.best(r.ceiling, func(Curve) int { return 0 })
+	if c.Separated && r.partial && c.silhouette < weakStructure {
+		if last := s.best(r.ceiling, func(c Curve) int { return max(len(c.Eps)-1, 0) }); last.Separated {
+			return last, nil
+		}
+	}
+	return c, nil
+}
+
+// best considers the steps of each curve from first(curve) on.
+func (s scan) best(ceiling float64, first func(Curve) int) choice {
 	top := math.Inf(-1)
-	for _, c := range curves {
-		for _, score := range c.Score {
+	for _, curve := range s.curves {
+		for _, score := range curve.Score[first(curve):] {
 			if score > top {
 				top = score
 			}
 		}
 	}
-	for _, c := range curves {
-		for k, score := range slices.Backward(c.Score) {
-			switch {
-			case !(score >= top-scoreTie):
-			case k+1 == len(c.Eps):
-				return Settings{ceiling, c.MinSamples}, true
-			default:
-				return Settings{justBelow(c.Eps[k+1], c.Eps[k]), c.MinSamples}, true
+	c := choice{Tuning: Tuning{Settings: Settings{ceiling, s.curves[0].MinSamples}, Curves: s.curves}, original: s.original}
+	for m, curve := range s.curves {
+		for k := len(curve.Score) - 1; k >= first(curve); k-- {
+			if curve.Score[k] >= top-scoreTie {
+				c.Separated, c.MinSamples, c.step = true, curve.MinSamples, s.steps[m][k]
+				c.silhouette = curve.Score[k] / c.step.balance()
+				if k+1 < len(curve.Eps) {
+					c.Eps = justBelow(curve.Eps[k+1], curve.Eps[k])
+				}
+				return c
 			}
 		}
 	}
-	return Settings{}, false
+	return c
+}
+
+// lookPastCopies tunes again on the distinct points alone, and keeps the first choice unless
+// those form clusters of their own.
+func (r *run) lookPastCopies(byCopies choice, minSamples []int) (choice, error) {
+	distinct, copies := 0, false
+	for i, original := range byCopies.original {
+		copies = copies || !original || r.weight[i] > 1
+		if r.weight[i] = 0; original {
+			r.weight[i] = 1
+			distinct++
+		}
+	}
+	if !copies {
+		return byCopies, nil
+	}
+	c, err := r.choose(minSamples)
+	convincing := c.silhouette >= reasonableStructure || r.partial && 2*c.step.distinct >= distinct
+	if err != nil || c.Separated && convincing {
+		return c, err
+	}
+	return byCopies, nil
 }
 
 // justBelow returns the largest decimal of six digits, or as few more as it takes, in [least, limit).

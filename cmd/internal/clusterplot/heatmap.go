@@ -68,7 +68,7 @@ func (p Picture) heatMap(file *chart.File) (heat, key *plot.Plot) {
 		}
 		heat.Y.Tick.Label.Font.Size = 8
 	} else {
-		across = roundTicks(0, side)
+		across = chart.RoundTicks(0, side)
 		for k := range across {
 			across[k].Label = fmt.Sprintf("%.0f", across[k].Value)
 			down = append(down, plot.Tick{Value: side - across[k].Value, Label: across[k].Label})
@@ -160,6 +160,6 @@ func shadeKey(top float64) *plot.Plot {
 	key.Add(plotter.NewImage(img, 0, 0, 1, top))
 	key.HideX()
 	key.X.Padding, key.Y.Padding = 0, 0
-	key.Y.Label.Text, key.Y.Tick.Marker = "distance", roundTicks
+	key.Y.Label.Text, key.Y.Tick.Marker = "distance", chart.RoundTicks
 	return key
 }

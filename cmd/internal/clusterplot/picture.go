@@ -4,14 +4,12 @@ package clusterplot
 
 import (
 	"fmt"
-	"math"
 
 	"gonum.org/v1/plot"
 	"gonum.org/v1/plot/vg"
 	"gonum.org/v1/plot/vg/draw"
 
 	"wad/cmd/internal/chart"
-	"wad/cmd/internal/number"
 	"wad/lib/cluster"
 )
 
@@ -65,23 +63,3 @@ func Count(n int, thing string) string {
 	}
 	return fmt.Sprint(n, " ", thing)
 }
-
-// roundTicks are a few multiples of 1, 2 or 5 times a power of ten.
-var roundTicks = plot.TickerFunc(func(low, high float64) (ticks []plot.Tick) {
-	const fewest = 3
-	span := (high - low) / fewest
-	step := math.Pow10(int(math.Floor(math.Log10(span))))
-	if !(step > 0) {
-		return nil
-	}
-	for _, factor := range []float64{5, 2} {
-		if factor*step <= span {
-			step *= factor
-			break
-		}
-	}
-	for i := math.Ceil(low / step); i*step <= high; i++ {
-		ticks = append(ticks, plot.Tick{Value: i * step, Label: number.Digits(3).Format(i * step)})
-	}
-	return ticks
-})

@@ -37,7 +37,7 @@ func (s Scores) panel(chosen cluster.Settings) *plot.Plot {
 	if s.Objective == cluster.Silhouette {
 		p.Y.Label.Text = "silhouette without the noise"
 	}
-	p.X.Tick.Marker, p.Y.Tick.Marker = roundTicks, roundTicks
+	p.X.Tick.Marker, p.Y.Tick.Marker = chart.RoundTicks, chart.RoundTicks
 
 	right, bottom, top := s.extent(chosen.Eps)
 	if s.High > s.Low {

@@ -5,7 +5,6 @@ import (
 	"errors"
 	"fmt"
 	"math"
-	"slices"
 	"strconv"
 	"strings"
 )
@@ -110,7 +109,7 @@ func wholeNumber(text string) int {
 
 func (l *list) readPart(in *lines, p *part) error {
 	p.first = len(l.groups)
-	if header, ok := in.next(); ok && header.ended && !slices.Equal(tabs.split(header.text), tabs.split([]byte(pairsHeader))) {
+	if header, ok := in.next(); ok && header.ended && !strings.EqualFold(strings.Join(tabs.split(header.text), "\t"), pairsHeader) {
 		return header.errorf("expected the header id1, id2, distance, and found %s", quote(header.text))
 	}
 	for rows := 0; ; rows++ {

@@ -112,7 +112,8 @@ func recognise(in *lines) layout {
 		d := dialect{separator, separator != '\t' || quotesItsIDs(first.text, second.text)}
 		l := d.classify(d.split(first.text), d.split(second.text), third)
 		if l.kind == headless || l.kind == plainList && !l.header {
-			l.quoted = separator != '\t' // wad-matrix --no-header, whose first id may start with a quote
+			// An id from wad-matrix --no-header may be in quotes, but a number never is.
+			l.quoted = separator != '\t' || bytes.HasSuffix(first.text, []byte(`"`))
 			if first.text[0] == '#' && separator != '\t' {
 				continue
 			}

@@ -114,6 +114,7 @@ var valid = []struct{ name, text, want, warning string }{
 	{name: "pairs", text: framed("future=1", abcRows, 3), want: abc},
 	{name: "pairs of none", text: framed("", "", 0), want: ":", warning: "no records"},
 	{name: "pairs without the frame", text: "#wad-pairs 1\t#wad-pairs 1\t0\n#wad-pairs 1\tc\t1\n\"b\"\t\"b\"\t0\nc\tc\t0\n", want: `#wad-pairs 1|"b"|c: 1`},
+	{name: "pairs, all quoted", text: "\"a\"\t\"b\"\t\"0.5\"\n", want: "a|b: 0.5"},
 	{name: "an id like the frame", text: framed("", "#wad-pairs end\t#wad-pairs end\t0\n", 1), want: "#wad-pairs end:"},
 	{name: "shards", text: framed("shard=2/2 x=1", shard2, 3) + framed("shard=1/2 x=2", shard1, 3), want: abc},
 	{name: "an empty shard", text: framed("shard=1/2", "a\ta\t0\n", 1) + framed("shard=2/2", "", 1), want: "a:"},
