@@ -1,0 +1,15 @@
+$schema: https://json-schema.org/draft/2020-12/schema
+description: The keys of config.yaml. A misspelt one is refused.
+type: object
+additionalProperties: false
+properties:
+  reads: {type: [string, array], items: {type: string}}
+  outdir: {type: string}
+  shards: {type: integer, minimum: 1}
+  eps: {type: [number, "null"], minimum: 0}
+  min_samples: {type: [integer, "null"], minimum: 1}
+  sample_size: {type: integer, minimum: 1}
+  seed: {type: integer}
+  eps_scale: {type: number, exclusiveMinimum: 0}
+  matrix_flags: {type: string}
+  cluster_flags: {type: string}

@@ -1,0 +1,20 @@
+# snakemake --profile workflows/snakemake/profiles/slurm
+executor: slurm
+jobs: 100
+# Each retry doubles the job's memory.
+retries: 2
+# Seconds for a shared file system to show a job's output.
+latency-wait: 60
+
+default-resources:
+  runtime: 240 # minutes
+  # slurm_account: my_account
+  # slurm_partition: my_partition
+
+# To change what the Snakefile asks for:
+# set-threads:
+#   shard: 32
+# set-resources:
+#   shard:
+#     mem_mb: 32000
+#     runtime: 720
