@@ -22,7 +22,7 @@ var updateDocs = flag.Bool("update", false, "rewrite the outputs in the docs' co
 func TestDocs(t *testing.T) {
 	requirePeer(t, "sh")
 	root := testkit.Root(t)
-	for _, name := range []string{"README.md", "docs/tutorial.md", "docs/recipes.md"} {
+	for _, name := range []string{"README.md", "docs/tutorial.md", "docs/recipes.md", "docs/formats.md"} {
 		t.Run(filepath.Base(name), func(t *testing.T) {
 			t.Parallel()
 			path := filepath.Join(root, name)

@@ -47,20 +47,3 @@ func TestManualsListExactlyTheFlags(t *testing.T) {
 		}
 	}
 }
-
-func TestFormatsPageShowsRealOutput(t *testing.T) {
-	page, err := os.ReadFile(filepath.Join(testkit.Root(t), "docs", "formats.md"))
-	if err != nil {
-		t.Fatal(err)
-	}
-	input := regexp.MustCompile("```\n(>[^`]*)```").FindStringSubmatch(string(page))
-	examples := regexp.MustCompile("```console\n\\$ wad-matrix (.*) four.fa\n([^`]*)```").FindAllStringSubmatch(string(page), -1)
-	if input == nil || len(examples) == 0 || len(examples) != strings.Count(string(page), "```console") {
-		t.Fatal("cannot find the page's input and all its examples")
-	}
-	for _, example := range examples {
-		if got := succeed(t, input[1], "wad-matrix", strings.Fields(example[1])...); got != example[2] {
-			t.Errorf("wad-matrix %s prints\n%s", example[1], got)
-		}
-	}
-}

@@ -1,23 +1,32 @@
 package thetaplot
 
 import (
+	"math"
 	"testing"
 
 	"wad/lib/distance"
 )
 
-func TestCurveThinsOnlyLateLevels(t *testing.T) {
+func TestCurvePoolsLateLevelsWithoutBeats(t *testing.T) {
 	const levels = 2_000_000
 	var curve Curve
+	total := 0.0
 	for n := 1; n <= levels; n++ {
-		curve.Add(distance.Level{N: n, Theta: 1, Weight: 1, Cumulative: float64(n)})
+		theta := float64(n%3) / 2
+		total += theta
+		curve.Add(distance.Level{N: n, Theta: theta, Weight: 1, Cumulative: total})
 	}
-	if len(curve.levels) > 5000 || curve.levels[399].N != 400 || curve.distance() != levels {
-		t.Errorf("%d points, the 400th at %d, distance %v", len(curve.levels), curve.levels[399].N, curve.distance())
+	if len(curve.pools) > 5000 || curve.pools[399].last != 400 || curve.distance() != total {
+		t.Errorf("%d points, the 400th at %d, distance %v", len(curve.pools), curve.pools[399].last, curve.distance())
 	}
-	for i, level := range curve.levels[1:] {
-		if gap := level.N - curve.levels[i].N; gap > 1+level.N/100 {
-			t.Fatalf("a gap of %d before level %d", gap, level.N)
+	percent := 0.0
+	for _, p := range curve.pools {
+		percent += curve.percent(p) * float64(p.levels)
+		if p.levels >= 50 && math.Abs(p.theta()-0.5) > 0.011 {
+			t.Fatalf("the mean angle at %d is %v", p.last, p.theta())
 		}
+	}
+	if math.Abs(percent-100) > 1e-9 {
+		t.Errorf("the shares add up to %v%%", percent)
 	}
 }

@@ -15,7 +15,6 @@ import (
 
 	"wad/cmd/internal/chart"
 	"wad/cmd/internal/number"
-	"wad/lib/distance"
 )
 
 const (
@@ -79,9 +78,8 @@ func (p *Plot) Save(pairs int, warn func(string)) error {
 	legend.Top, legend.Left, legend.Padding = true, true, 4
 	legend.TextStyle.Font.Size = 11
 	for i, curve := range curves {
-		theta := func(level distance.Level) float64 { return level.Theta }
 		addCurve(shares, i, curve.points(shown, curve.percent), shown)
-		thumbnails := addCurve(angles, i, curve.points(shown, theta), shown)
+		thumbnails := addCurve(angles, i, curve.points(shown, pool.theta), shown)
 		const idLength = 32
 		legend.Add(fmt.Sprintf("%s and %s: distance %s", p.file.Label(curve.id1, idLength),
 			p.file.Label(curve.id2, idLength), number.Digits(4).Format(curve.distance())), thumbnails...)
@@ -102,11 +100,11 @@ func (p *Plot) Save(pairs int, warn func(string)) error {
 	})
 }
 
-func (c *Curve) points(shown int, y func(distance.Level) float64) plotter.XYs {
+func (c *Curve) points(shown int, y func(pool) float64) plotter.XYs {
 	var points plotter.XYs
-	for _, level := range c.levels {
-		if level.N <= shown {
-			points = append(points, plotter.XY{X: float64(level.N), Y: y(level)})
+	for _, p := range c.pools {
+		if p.last <= shown {
+			points = append(points, plotter.XY{X: float64(p.last), Y: y(p)})
 		}
 	}
 	return points
