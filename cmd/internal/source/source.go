@@ -154,7 +154,11 @@ func (r *Reader) Read(p []byte) (int, error) {
 func (r *Reader) fill() {
 	if rest := r.buf[r.next:]; cap(r.buf)-len(r.buf) < chunk {
 		if cap(r.buf)-len(rest) < chunk {
-			r.buf = make([]byte, 0, min(2*cap(r.buf), r.maxLine+chunk))
+			size := 2 * cap(r.buf)
+			if size >= r.maxLine {
+				size = r.maxLine + chunk // the last step, with room to see that a line is too long
+			}
+			r.buf = make([]byte, 0, size)
 		}
 		r.buf, r.next = append(r.buf[:0], rest...), 0
 	}
