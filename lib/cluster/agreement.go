@@ -18,7 +18,7 @@ func Agreement[A, B comparable](a []A, b []B) (ari, nmi float64, err error) {
 		cells[i] = cell{a[i], b[i]}
 	}
 	pa, pb, both := partitionOf(a), partitionOf(b), partitionOf(cells)
-	if both.classes == pa.classes && both.classes == pb.classes {
+	if both.classes == min(pa.classes, pb.classes) { // neither splits a class of the other
 		return 1, 1, nil
 	}
 	expected := pa.pairs * pb.pairs / pairsAmong(len(a))

@@ -50,11 +50,11 @@ func (p Picture) heatMap(file *chart.File) (heat, key *plot.Plot) {
 	heat.Title.Text += ", " + Count(len(p.Clustering.Medoids), "cluster")
 	if n == 0 {
 		heat.HideAxes()
-		return heat, shadeKey(1)
+		return heat, shadeKey(0, 1)
 	}
 
 	order := clusterOrder(p.Clustering.Labels)
-	cells, top := p.cells(order)
+	cells, bottom, top := p.cells(order)
 	side := float64(n)
 	edge := side * (strip + gutter) / pixels
 	heat.Add(plotter.NewImage(p.paint(order, cells), -edge, 0, side, side+edge))
@@ -75,7 +75,7 @@ func (p Picture) heatMap(file *chart.File) (heat, key *plot.Plot) {
 		}
 	}
 	heat.X.Tick.Marker, heat.Y.Tick.Marker = across, down
-	return heat, shadeKey(top)
+	return heat, shadeKey(bottom, top)
 }
 
 // clusterOrder lists the points cluster by cluster, and the noise last.
@@ -88,8 +88,8 @@ func clusterOrder(labels []int) []int {
 	return order
 }
 
-// cells returns the mean distance in each cell, as a share of the largest, and that largest.
-func (p Picture) cells(order []int) (cells [][]float64, top float64) {
+// cells returns the least and the largest mean distance of a cell, and each cell's place between them.
+func (p Picture) cells(order []int) (cells [][]float64, bottom, top float64) {
 	n := len(order)
 	side := min(n, mostCells)
 	cellOf, members := make([]int, n), make([]float64, side)
@@ -103,7 +103,7 @@ func (p Picture) cells(order []int) (cells [][]float64, top float64) {
 	for pair := range p.Distances.Pairs() {
 		shortfall[cellOf[pair.I]*side+cellOf[pair.J]] += 1 - pair.Distance/ceiling
 	}
-	cells = make([][]float64, side)
+	cells, bottom = make([][]float64, side), 1
 	for a := range cells {
 		cells[a] = make([]float64, side)
 		for b := range cells[a] {
@@ -112,16 +112,18 @@ func (p Picture) cells(order []int) (cells [][]float64, top float64) {
 				sum += members[a]
 			}
 			cells[a][b] = max(0, 1-sum/(members[a]*members[b]))
-			top = max(top, cells[a][b])
+			bottom, top = min(bottom, cells[a][b]), max(top, cells[a][b])
 		}
 	}
-	top = cmp.Or(top, 1)
+	if top == bottom {
+		bottom, top = 0, 1
+	}
 	for _, row := range cells {
 		for b := range row {
-			row[b] /= top
+			row[b] = (row[b] - bottom) / (top - bottom)
 		}
 	}
-	return cells, top * ceiling
+	return cells, bottom * ceiling, top * ceiling
 }
 
 // paint draws the cells large, since viewers blur an image that they enlarge.
@@ -148,7 +150,7 @@ func (p Picture) paint(order []int, cells [][]float64) image.Image {
 	return img
 }
 
-func shadeKey(top float64) *plot.Plot {
+func shadeKey(bottom, top float64) *plot.Plot {
 	const steps, across = 256, 16
 	img := image.NewRGBA(image.Rect(0, 0, across, steps))
 	for y := range steps {
@@ -157,7 +159,7 @@ func shadeKey(top float64) *plot.Plot {
 		}
 	}
 	key := chart.New()
-	key.Add(plotter.NewImage(img, 0, 0, 1, top))
+	key.Add(plotter.NewImage(img, 0, bottom, 1, top))
 	key.HideX()
 	key.X.Padding, key.Y.Padding = 0, 0
 	key.Y.Label.Text, key.Y.Tick.Marker = "distance", chart.RoundTicks
