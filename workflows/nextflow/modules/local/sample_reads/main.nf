@@ -21,7 +21,7 @@ process SAMPLE_READS {
     // By proportion, because `seqkit sample --number` holds every read in memory.
     """
     total=\$(seqkit fq2fa ${reads} | awk '/^>/ { n++ } END { print n + 0 }')
-    share=\$(LC_ALL=C awk "BEGIN { printf \\"%.17g\\", (\$total > ${size} ? ${size} / \$total : 1) }")
+    share=\$(LC_ALL=C awk -v n=\$total 'BEGIN { printf "%.17g", (n > ${size} ? ${size} / n : 1) }')
     seqkit fq2fa ${reads} | seqkit sample ${args} --proportion \$share > ${prefix}.sample.fa
     """
 
