@@ -69,8 +69,10 @@ func watchSignals() {
 		s := <-caught
 		temporaries.Lock() // for good: nothing may be created or renamed from here on
 		for file := range temporaries.files {
-			_ = file.Close()
-			_ = os.Remove(file.Name())
+			if os.Remove(file.Name()) != nil { // Windows cannot remove an open file
+				_ = file.Close()
+				_ = os.Remove(file.Name())
+			}
 		}
 		dieOf(s)
 	}()
