@@ -28,6 +28,9 @@ type Kernel interface {
 	Dot(dots *[Block]int32, table [][Block]uint8, grams *Grams, shift int)
 	// Tally counts the matches in the spans. See Matches.
 	Tally(m *Matches)
+	// Spread adds to the rows last, last − period, … of a block, down to first, the running sum of
+	// those rows of series, and zeroes them there.
+	Spread(block, series []int32, stride, first, last, period int)
 	// Integrate turns the rows first to last of a block from counts of matches into dot products.
 	// A match that ends r rows further on adds r + 1, and excess is added to every row.
 	Integrate(block []int32, stride, first, last int, excess *[Block]int32)

@@ -108,6 +108,18 @@ func TestIntegrateAndClear(t *testing.T) {
 	})
 }
 
+func TestSpread(t *testing.T) {
+	eachKernel(t, func(t *testing.T, k Kernel, _ *rand.Rand) {
+		const stride, column = Block + 16, 41
+		block, series, want := make([]int32, 12*stride), make([]int32, 12*stride), make([]int32, 12*stride)
+		block[4*stride+column], series[10*stride+column], series[7*stride+column] = 100, 1, 2
+		want[10*stride+column], want[7*stride+column], want[4*stride+column] = 1, 3, 103
+		if k.Spread(block, series, stride, 2, 10, 3); !slices.Equal(block, want) || slices.Max(series) != 0 {
+			t.Error("the series are spread wrongly")
+		}
+	})
+}
+
 // randomLevels returns levels at which columns stop one by one, for each of the reasons.
 func randomLevels(seed uint64, roots bool) (*Levels, []int32) {
 	const columns, depth = 5 * Group, 12

@@ -9,6 +9,9 @@ func dotAVX2(dots *[64]int32, table *[64]uint8, pair *uint32, run *uint32, runs 
 func tallyAVX2(span *uint32, spans int, own *uint64, words *uint64, columns *uint16, constants *[4]int32, cells *[1040]uint32, counts *int32, long *uint32) (longs int)
 
 //go:noescape
+func spreadAVX2(last *[64]int32, series *[64]int32, rows int, stride int)
+
+//go:noescape
 func integrateAVX2(last *[64]int32, rows int, stride int, excess *[64]int32)
 
 //go:noescape

@@ -235,6 +235,64 @@ last:
 	VZEROUPPER
 	RET
 
+// func spreadAVX2(last *[64]int32, series *[64]int32, rows int, stride int)
+// Requires: AVX, AVX2
+TEXT ·spreadAVX2(SB), NOSPLIT, $0-32
+	MOVQ  last+0(FP), AX
+	MOVQ  series+8(FP), CX
+	MOVQ  stride+24(FP), DX
+	SHLQ  $0x02, DX
+	VPXOR Y0, Y0, Y0
+	VPXOR Y1, Y1, Y1
+	VPXOR Y2, Y2, Y2
+	VPXOR Y3, Y3, Y3
+	VPXOR Y4, Y4, Y4
+	VPXOR Y5, Y5, Y5
+	VPXOR Y6, Y6, Y6
+	VPXOR Y7, Y7, Y7
+	VPXOR Y8, Y8, Y8
+	MOVQ  rows+16(FP), BX
+
+row:
+	VPADDD  (CX), Y0, Y0
+	VMOVDQU Y8, (CX)
+	VPADDD  (AX), Y0, Y9
+	VMOVDQU Y9, (AX)
+	VPADDD  32(CX), Y1, Y1
+	VMOVDQU Y8, 32(CX)
+	VPADDD  32(AX), Y1, Y9
+	VMOVDQU Y9, 32(AX)
+	VPADDD  64(CX), Y2, Y2
+	VMOVDQU Y8, 64(CX)
+	VPADDD  64(AX), Y2, Y9
+	VMOVDQU Y9, 64(AX)
+	VPADDD  96(CX), Y3, Y3
+	VMOVDQU Y8, 96(CX)
+	VPADDD  96(AX), Y3, Y9
+	VMOVDQU Y9, 96(AX)
+	VPADDD  128(CX), Y4, Y4
+	VMOVDQU Y8, 128(CX)
+	VPADDD  128(AX), Y4, Y9
+	VMOVDQU Y9, 128(AX)
+	VPADDD  160(CX), Y5, Y5
+	VMOVDQU Y8, 160(CX)
+	VPADDD  160(AX), Y5, Y9
+	VMOVDQU Y9, 160(AX)
+	VPADDD  192(CX), Y6, Y6
+	VMOVDQU Y8, 192(CX)
+	VPADDD  192(AX), Y6, Y9
+	VMOVDQU Y9, 192(AX)
+	VPADDD  224(CX), Y7, Y7
+	VMOVDQU Y8, 224(CX)
+	VPADDD  224(AX), Y7, Y9
+	VMOVDQU Y9, 224(AX)
+	SUBQ    DX, AX
+	SUBQ    DX, CX
+	DECQ    BX
+	JNZ     row
+	VZEROUPPER
+	RET
+
 // func integrateAVX2(last *[64]int32, rows int, stride int, excess *[64]int32)
 // Requires: AVX, AVX2
 TEXT ·integrateAVX2(SB), NOSPLIT, $0-32

@@ -60,6 +60,18 @@ func (portable) Tally(m *Matches) {
 	m.Long = long
 }
 
+func (portable) Spread(block, series []int32, stride, first, last, period int) {
+	var sums [Block]int32
+	for n := last; n >= first; n -= period {
+		to, from := (*[Block]int32)(block[n*stride:]), (*[Block]int32)(series[n*stride:])
+		for c := range sums {
+			sums[c] += from[c]
+			to[c] += sums[c]
+		}
+		clear(from[:])
+	}
+}
+
 func (portable) Integrate(block []int32, stride, first, last int, excess *[Block]int32) {
 	var matches [Block]int32
 	dots := *excess

@@ -40,6 +40,10 @@ func (avx2) Tally(m *Matches) {
 	m.Long = m.Long[:long]
 }
 
+func (avx2) Spread(block, series []int32, stride, first, last, period int) {
+	spreadAVX2((*[Block]int32)(block[last*stride:]), (*[Block]int32)(series[last*stride:]), (last-first)/period+1, period*stride)
+}
+
 func (avx2) Integrate(block []int32, stride, first, last int, excess *[Block]int32) {
 	integrateAVX2((*[Block]int32)(block[last*stride:]), last-first+1, stride, excess)
 }

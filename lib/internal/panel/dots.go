@@ -42,6 +42,13 @@ func (t *dotTable) use(last int) {
 	}
 }
 
+func (t *dotTable) add(row, column, n int) {
+	t.cells[row*t.stride+column] += int32(n)
+	if top := &t.tops[uint(column)/kernel.Block]; row > *top {
+		*top = row
+	}
+}
+
 func (t *dotTable) row(n int) []int32 { return t.cells[n*t.stride:][:t.stride] }
 
 func (t *dotTable) correctionRow(n int) []uint64 {

@@ -7,16 +7,18 @@ import (
 	"wad/lib/internal/scratch"
 )
 
-// matcher finds the raw dot products above the dense levels, from maximal exact matches. A row of
-// the table first counts the matches that end at its level, and then holds the products.
+// matcher finds the raw dot products above the dense levels, by listing maximal exact matches.
+// Lengths here leave out the seed.
 type matcher struct {
 	vocabulary *Vocabulary
-	matches    kernel.Matches
-	spans      [2*batchPositions + kernel.Group]kernel.Span
-	table      *dotTable
-	top        int     // the row at which longer matches are cut
-	excess     []int32 // by column: the symbols cut off
-	work       int     // what this query has cost, in matches
+	tally      tally
+	postings   *postings
+	query      *Query
+	work       int // what this query has cost, in nanoseconds
+
+	batch   kernel.Matches
+	spans   [2*batchPositions + kernel.Group]kernel.Span
+	chained [batchPositions]int32 // the positions of the batch whose seed some column has in a chain
 }
 
 const batchPositions = 256
@@ -24,56 +26,64 @@ const batchPositions = 256
 // find fills the table's rows up to last. It gives up if that would cost more than the linear
 // algorithm on every column.
 func (m *matcher) find(table *dotTable, p *Panel, q *Query, last int) bool {
-	v, post := m.vocabulary, &p.postings
-	m.start(table, p, q, last)
-	budget := float64(p.symbols+len(p.seqs)*len(q.codes)) * symbolCost / matchCost
-	for from := 0; from < len(q.seeds); from += batchPositions {
-		to := min(from+batchPositions, len(q.seeds))
-		spans, postings := m.locate(post, q, from, to)
-		// Judging by the share of the query done so far wastes little on a hopeless one.
-		if m.work += postings; float64(m.work) > budget*min(1, 0.125+float64(to)/float64(len(q.seeds))) {
+	v := m.vocabulary
+	m.postings, m.query, m.work = &p.postings, q, 0
+	m.tally.start(v, table, p.width, last)
+	defer m.tally.finish(v.kernel)
+	b := &m.batch
+	b.Own, b.Words, b.Columns = q.words, p.postings.words, p.postings.columns
+	b.Seed, b.Width, b.Counts, b.Stride = len(v.grams), int(v.packing.width), table.cells, table.stride
+
+	// Judging by the share of the query done so far wastes little on a hopeless one.
+	budget := float64(p.symbols+len(p.seqs)*len(q.codes)) * symbolCost
+	within := func(done int) bool {
+		return float64(m.work) <= budget*min(1, 0.0625+float64(done)/float64(len(q.seeds)))
+	}
+	done := 0
+	for ; done < len(q.singles); done += batchPositions {
+		end := min(done+batchPositions, len(q.singles))
+		spans, chained, postings := m.locate(done, end)
+		if m.work += matchCost * postings; !within(end) {
 			return false
 		}
-		m.matches.Spans, m.matches.Long = spans, scratch.Sized(m.matches.Long, postings/kernel.Group+len(spans))
-		v.kernel.Tally(&m.matches)
-		m.extend(post, q)
+		b.Spans, b.Long = spans, scratch.Sized(b.Long, postings/kernel.Group+len(spans))
+		v.kernel.Tally(b)
+		m.countLong()
+		for _, at := range chained {
+			m.matchChains(int(at))
+		}
 		if v.alphabet.Size() >= lastClass {
-			m.matchRareLefts(post, q, from, to)
+			m.matchRareLefts(done, end)
 		}
 	}
-	for b, top := range table.tops {
-		first := b * kernel.Block
-		v.kernel.Integrate(table.cells[first:], table.stride, len(v.grams), top, (*[kernel.Block]int32)(m.excess[first:]))
+	done = len(q.singles)
+	for _, c := range q.chains {
+		if done += c.members(); !within(done) {
+			return false
+		}
+		m.matchOwnChain(c)
 	}
 	return true
 }
 
-func (m *matcher) start(table *dotTable, p *Panel, q *Query, last int) {
-	packing, seed := &m.vocabulary.packing, len(m.vocabulary.grams)
-	short := seed + int(packing.whole[63])
-	m.table, m.top, m.work = table, max(short, last), 0
-	table.reserve(m.top)
-	table.use(short)
-	m.excess = scratch.Zeroed(m.excess, p.width)
-	k := &m.matches
-	k.Own, k.Words, k.Columns = q.words, p.postings.words, p.postings.columns
-	k.Seed, k.Width, k.Counts, k.Stride = seed, int(packing.width), table.cells, table.stride
-}
-
-// locate lists the postings at which a match starts with one of the query's positions from..to.
+// locate lists the postings at which a match starts with one of the query's singles from..to.
 // Those with the query's own left symbol only continue a match that began earlier.
-func (m *matcher) locate(post *postings, q *Query, from, to int) (spans []kernel.Span, postings int) {
+func (m *matcher) locate(from, to int) (spans []kernel.Span, chained []int32, postings int) {
 	// Two short loops, each with one load that may miss the cache, let many misses overlap.
-	buckets, groups, classes := post.buckets, post.groups, q.classes[from:to]
+	q, buckets, groups := m.query, m.postings.buckets, m.postings.groups
 	var found [batchPositions]struct{ from, to, skipFrom, skipTo uint32 }
-	for i, seed := range q.seeds[from:to] {
-		pair, class := buckets[seed:seed+2], uint(classes[i])%64
+	probes, chains := q.probes[from:to], uint(0)
+	for i, probe := range probes {
+		pair, class := (*[2]bucket)(buckets[probe.seed:]), uint(probe.class)%32
 		own := pair[0].group(class)
 		f := &found[i%batchPositions]
-		f.from, f.to, f.skipFrom, f.skipTo = pair[0].from, pair[1].from, own, own+uint32(pair[0].lefts>>class&1)
+		f.from, f.to, f.skipFrom, f.skipTo = pair[0].from, pair[1].from, own, own+pair[0].lefts>>class&1
+		m.chained[chains%batchPositions] = int32(from + i)
+		chains += uint((pair[0].chains - pair[1].chains) >> 31)
 	}
 	n := 0
-	for i, f := range found[:len(classes)] {
+	for i := range probes {
+		f := &found[i%batchPositions]
 		skipFrom, skipTo := groups[f.skipFrom], groups[f.skipTo]
 		m.spans[n] = kernel.Span{From: f.from, To: skipFrom, Position: uint32(from + i)}
 		n += int((f.from - skipFrom) >> 31)
@@ -81,70 +91,60 @@ func (m *matcher) locate(post *postings, q *Query, from, to int) (spans []kernel
 		n += int((skipTo - f.to) >> 31)
 		postings += int(f.to - skipTo + skipFrom - f.from)
 	}
-	return m.spans[:n], postings
+	for i, single := range m.chained[:chains] {
+		m.chained[i] = q.singles[single]
+	}
+	return m.spans[:n], m.chained[:chains], postings
 }
 
-// extend counts the matches that outran their words.
-func (m *matcher) extend(post *postings, q *Query) {
-	packing, seed := &m.vocabulary.packing, len(m.vocabulary.grams)
-	var length, next, position uint32
-	for _, long := range m.matches.Long {
-		if long.Position != position {
-			position, next = long.Position, 0
-		}
+// countLong counts the matches of a batch that outran their words.
+func (m *matcher) countLong() {
+	post, seed := m.postings, len(m.vocabulary.grams)
+	for _, long := range m.batch.Long {
+		after := int(m.query.singles[long.Position]) + seed
 		for which := long.Which; which != 0; which &= which - 1 {
-			k := long.First + uint32(bits.TrailingZeros32(which))
-			link := post.links[k]
-			// Where the query agrees with the posting before for one length, and that with this
-			// one for another, it agrees with this one for the smaller; only a tie needs a look.
-			if k != next || link.shared == 0 {
-				link.shared = uint32(packing.perWord)
-				length = link.shared
-			}
-			if length != link.shared {
-				length = min(length, link.shared)
-			} else {
-				more := packing.common(q.text, int(position+length)+seed, post.text, int(link.after+length))
-				length += uint32(more)
-				m.work += 8 + more>>3
-			}
-			m.record(int(post.columns[k]), seed+int(length))
-			next = k + 1
+			k := int(long.First) + bits.TrailingZeros32(which)
+			m.tally.add(int(post.columns[k]), m.extend(after, int(post.after[k]), m.vocabulary.packing.perWord), 1)
 		}
 	}
+}
+
+// extend returns the length of a match from the query's position own and the panel's position
+// other, of which known symbols are known to agree.
+func (m *matcher) extend(own, other, known int) int {
+	more := m.vocabulary.packing.common(m.query.text, own+known, m.postings.text, other+known)
+	m.work += compareCost + more>>3
+	return known + more
+}
+
+// length is extend, given the XOR of the words at the two positions.
+func (m *matcher) length(differ uint64, own, other int) int {
+	if differ != 0 {
+		return m.vocabulary.packing.whole(bits.TrailingZeros64(differ))
+	}
+	return m.extend(own, other, m.vocabulary.packing.perWord)
 }
 
 // matchRareLefts counts the matches in the groups that locate skipped only because their left
 // symbols share a class with the query's.
-func (m *matcher) matchRareLefts(post *postings, q *Query, from, to int) {
-	packing, seed := &m.vocabulary.packing, len(m.vocabulary.grams)
-	for at := from; at < to; at++ {
-		b := &post.buckets[q.seeds[at]]
-		if q.classes[at] != lastClass || b.lefts>>lastClass == 0 {
+func (m *matcher) matchRareLefts(from, to int) {
+	post, q, seed := m.postings, m.query, len(m.vocabulary.grams)
+	for i := from; i < to; i++ {
+		probe := q.probes[i]
+		if probe.class != lastClass {
 			continue
 		}
+		at, b := int(q.singles[i]), &post.buckets[probe.seed]
 		group := b.group(lastClass)
-		for k := post.groups[group]; k < post.groups[group+1]; k++ {
-			after := int(post.links[k].after)
-			m.work += 2
-			if packing.symbol(post.text, after-seed-1) != q.left(at) {
-				length := packing.common(q.text, at+seed, post.text, after)
-				m.work += 8 + length>>3
-				m.record(int(post.columns[k]), seed+length)
+		for k := post.groups[group]; k < post.groups[group+b.lefts>>lastClass]; k++ {
+			if m.work += matchCost; m.leftOf(k) != q.left(at) {
+				m.tally.add(int(post.columns[k]), m.length(post.words[k]^q.words[i], at+seed, int(post.after[k])), 1)
 			}
 		}
 	}
 }
 
-// record counts one match.
-func (m *matcher) record(column, length int) {
-	t := m.table
-	cut := length - m.top
-	cut &^= cut >> (bits.UintSize - 1) // max(cut, 0) without a branch
-	row := length - cut
-	t.cells[row*t.stride+column]++
-	m.excess[column] += int32(cut)
-	if top := &t.tops[uint(column)/kernel.Block]; row > *top {
-		*top = row
-	}
+// leftOf returns the symbol before a posting that is not the first of its column.
+func (m *matcher) leftOf(k uint32) int32 {
+	return m.vocabulary.packing.symbol(m.postings.text, int(m.postings.after[k])-len(m.vocabulary.grams)-1)
 }

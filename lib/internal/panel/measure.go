@@ -16,6 +16,7 @@ type Worker struct {
 	// For Prepare.
 	byGram  []int32 // all zero between uses
 	links   []link
+	chained []bool
 	ends    []int64
 	counter *ngram.Counter
 
@@ -175,7 +176,7 @@ func (w *Worker) addSparse(p *Panel, q *Query, least float64) float64 {
 		return least
 	}
 	if w.vocabulary.sqrt {
-		w.chain(q)
+		w.link(q)
 		w.roots.start(p, q, w.links)
 		for n := dense + 1; n <= last && len(w.roots.frontier) > 0; n++ {
 			if !w.roots.correct(w.dots.correctionRow(n), n) {

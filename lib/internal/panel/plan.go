@@ -8,10 +8,11 @@ import (
 
 // Rough costs in nanoseconds, for choosing between ways that give the same result.
 const (
-	vectorGramCost = 0.02 // one n-gram of a query against one column of a dense table
+	vectorGramCost = 0.06 // one n-gram of a query against one column of a dense table
 	scalarGramCost = 0.5
-	matchCost      = 1.0
-	symbolCost     = 40 // of the linear algorithm on one pair
+	matchCost      = 2
+	compareCost    = 12 // of a long match, or a chain
+	symbolCost     = 48 // of the linear algorithm on one pair
 )
 
 const (

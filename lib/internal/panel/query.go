@@ -2,6 +2,7 @@ package panel
 
 import (
 	"hash/maphash"
+	"slices"
 
 	"wad/lib/internal/angle"
 	"wad/lib/internal/scratch"
@@ -13,15 +14,23 @@ type Query struct {
 	seq     []byte
 	hash    uint64
 	codes   []int32
-	text    []uint64 // the codes, packed
-	seeds   []int32  // the number of the seed at each position
-	words   []uint64 // the packed symbols after each seed
-	classes []uint8  // of the symbol before each seed
-	dense   []denseLevel
+	foreign bool    // some symbol or seed is not in the vocabulary
+	text    []byte  // the codes, packed
+	seeds   []int32 // the number of the seed at each position
+	// The positions with a seed, in chains or single.
+	chains  []chain
+	singles []int32
+	// By single: its seed, and the symbols after that.
+	probes []probe
+	words  []uint64
+
+	dense []denseLevel
 	// repeats[n-1] is how far A_n exceeds the number of n-grams; it is 0 past the end.
 	repeats []int64
 	norms   []angle.Norm // the levels asked for so far
 }
+
+type probe struct{ seed, class uint32 }
 
 // Prepare makes q the query for seq, which it keeps.
 func (w *Worker) Prepare(q *Query, seq []byte) {
@@ -33,16 +42,14 @@ func (w *Worker) Prepare(q *Query, seq []byte) {
 		q.dense[n].pairUp()
 	}
 	packing, seed := &w.vocabulary.packing, len(w.vocabulary.grams)
-	words, classes := scratch.Sized(q.words, len(q.seeds)), scratch.Sized(q.classes, len(q.seeds))
-	text, left := q.text, int32(0)
-	for p, code := range q.codes[:len(words)] {
-		words[p], classes[p] = packing.word(text, p+seed), uint8(classOf(left))
-		if left == 0 {
-			classes[p] = noClass
+	q.words, q.probes, q.norms = scratch.Sized(q.words, len(q.singles)), scratch.Sized(q.probes, len(q.singles)), q.norms[:0]
+	for i, at := range q.singles {
+		class := uint(noClass)
+		if left := q.left(int(at)); left != 0 {
+			class = classOf(left)
 		}
-		left = code
+		q.words[i], q.probes[i] = packing.word(q.text, int(at)+seed), probe{uint32(q.seeds[at]), uint32(class)}
 	}
-	q.words, q.classes, q.norms = words, classes, q.norms[:0]
 }
 
 // count is the part of Prepare that a column needs too.
@@ -70,6 +77,9 @@ func (w *Worker) count(q *Query, seq []byte) {
 		}
 	}
 	q.seeds = ids
+	q.foreign = slices.Contains(ids, 0)
+	w.link(q)
+	w.findChains(q)
 	w.countRepeats(q)
 }
 

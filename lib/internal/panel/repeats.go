@@ -6,7 +6,7 @@ import (
 	"wad/lib/internal/scratch"
 )
 
-// link chains a position of a query to earlier ones with its seed.
+// link joins a position of a query to earlier ones with its seed.
 type link struct {
 	previous int32 // the nearest, or −1
 	other    int32 // the nearest with another symbol to its left, or −1
@@ -14,9 +14,7 @@ type link struct {
 
 // countRepeats completes q.repeats above the dense levels.
 func (w *Worker) countRepeats(q *Query) {
-	w.chain(q)
-	known := !slices.Contains(q.seeds, 0) && len(q.seeds) > 0
-	if known && w.matchSelf(q) {
+	if !q.foreign && len(q.seeds) > 0 && w.matchSelf(q) {
 		return
 	}
 	depth := min(w.counter.Load(q.seq, nil, false, false), maxDepth)
@@ -38,8 +36,8 @@ func (q *Query) left(p int) int32 {
 	return q.codes[p-1]
 }
 
-// chain sets w.links for q.
-func (w *Worker) chain(q *Query) {
+// link sets w.links for q.
+func (w *Worker) link(q *Query) {
 	w.links = scratch.Sized(w.links, len(q.seeds))
 	links, last := w.links, w.byGram
 	for p, seed := range q.seeds {
@@ -68,7 +66,7 @@ func (w *Worker) matchSelf(q *Query) bool {
 				continue
 			}
 			beyond := packing.common(q.text, int(earlier)+dense+1, q.text, p+dense+1)
-			if budget -= 1 + beyond/packing.perWord; budget < 0 {
+			if budget -= 1 + beyond>>4; budget < 0 {
 				return false
 			}
 			if beyond >= len(ends) {

@@ -49,7 +49,8 @@ func (t *trie) trim() {
 func (t *trie) seed(p *Panel, seed int32) int32 {
 	post := &p.postings
 	from, to := post.buckets[seed].from, post.buckets[seed+1].from
-	if from == to {
+	chains := post.chains[post.buckets[seed].chains:post.buckets[seed+1].chains]
+	if from == to && len(chains) == 0 {
 		return -1
 	}
 	id, ok := t.seeds[panelSeed{p, seed}]
@@ -59,7 +60,12 @@ func (t *trie) seed(p *Panel, seed int32) int32 {
 		}
 		start := len(t.places)
 		for k := from; k < to; k++ {
-			t.places = append(t.places, place{post.links[k].after, post.columns[k]})
+			t.places = append(t.places, place{post.after[k], post.columns[k]})
+		}
+		for _, c := range chains {
+			for after := c.after; after <= c.after+c.extent; after += c.period {
+				t.places = append(t.places, place{uint32(after), uint16(c.column)})
+			}
 		}
 		id = int32(len(t.nodes))
 		t.add(node{from: int32(start), to: int32(len(t.places))})
@@ -94,7 +100,7 @@ func (t *trie) add(n node) {
 }
 
 // expand makes the children of a node, by the symbol that lies offset past each seed.
-func (t *trie) expand(id int32, packing *packing, text []uint64, offset int) {
+func (t *trie) expand(id int32, packing *packing, text []byte, offset int) {
 	parent := t.nodes[id]
 	if parent.firstChild != 0 {
 		return
@@ -129,7 +135,7 @@ func (t *trie) child(id, symbol int32) int32 {
 
 // gather moves to the front the places that have the same symbol at offset as the first, and
 // returns that symbol and their number.
-func gather(places []place, packing *packing, text []uint64, offset int) (symbol int32, n int) {
+func gather(places []place, packing *packing, text []byte, offset int) (symbol int32, n int) {
 	symbol, n = packing.symbol(text, int(places[0].after)+offset), 1
 	for i := 1; i < len(places); i++ {
 		if packing.symbol(text, int(places[i].after)+offset) == symbol {

@@ -67,6 +67,25 @@ func dot() {
 	leave()
 }
 
+func spread() {
+	function("spreadAVX2", "func(last, series *[64]int32, rows, stride int)")
+	row, series, stride := load("last"), load("series"), load("stride")
+	SHLQ(Imm(2), stride)
+	sums, zero := zeroed(blockSize/vectorSize), zeroed(1)[0]
+	countDown("row", load("rows"), func() {
+		for i, sum := range sums {
+			to, from, v := Mem{Base: row, Disp: i * vectorSize}, Mem{Base: series, Disp: i * vectorSize}, YMM()
+			VPADDD(from, sum, sum)
+			VMOVDQU(zero, from)
+			VPADDD(to, sum, v)
+			VMOVDQU(v, to)
+		}
+		SUBQ(stride, row)
+		SUBQ(stride, series)
+	})
+	leave()
+}
+
 // integrate takes half a block at a time, which is what the registers hold.
 func integrate() {
 	function("integrateAVX2", "func(last *[64]int32, rows, stride int, excess *[64]int32)")

@@ -19,6 +19,7 @@ func main() {
 	}
 	dot()
 	tally()
+	spread()
 	integrate()
 	clearRows()
 	for _, set := range []instructionSet{avx2, avx512} {

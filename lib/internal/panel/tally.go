@@ -1,0 +1,79 @@
+package panel
+
+import (
+	"wad/lib/internal/kernel"
+	"wad/lib/internal/scratch"
+)
+
+// tally counts matches by column and length, in the rows of a dotTable above the dense levels, and
+// then turns the counts into dot products. Lengths leave out the seed.
+type tally struct {
+	table  *dotTable
+	seed   int     // the row of length 0
+	top    int     // the length at which longer matches are cut
+	excess []int32 // by column: the symbols cut off
+	// In series[p-1], a count at one length stands for a match of that length, of p less, of 2p
+	// less and so on. They are spread over the table all at once, a vector at a time.
+	series [8]dotTable
+	used   uint // a bit for each of those
+}
+
+// start readies the table for the levels up to last, and for all that the kernel may count.
+func (t *tally) start(v *Vocabulary, table *dotTable, width, last int) {
+	short := v.packing.whole(63)
+	t.table, t.seed = table, len(v.grams)
+	t.top, t.excess = max(short, last-t.seed), scratch.Zeroed(t.excess, width)
+	table.reserve(t.seed + t.top)
+	table.use(t.seed + short)
+}
+
+// add counts n matches of one length.
+func (t *tally) add(column, length, n int) {
+	if length > t.top {
+		t.excess[column] += int32(n * (length - t.top))
+		length = t.top
+	}
+	t.table.add(t.seed+length, column, n)
+}
+
+// addSeries counts a match of each length from longest down to 0, in steps of period.
+func (t *tally) addSeries(column, longest, period int) {
+	if over := longest - t.top; over > 0 {
+		n := (over + period - 1) / period
+		t.add(column, t.top, n)
+		t.excess[column] += int32(n*over - period*n*(n-1)/2)
+		longest -= n * period
+	}
+	if period > len(t.series) || longest < period {
+		for ; longest >= 0; longest -= period {
+			t.table.add(t.seed+longest, column, 1)
+		}
+		return
+	}
+	series := &t.series[period-1]
+	if bit := uint(1) << (period - 1); t.used&bit == 0 {
+		t.used |= bit
+		series.reset(len(t.excess), t.seed+t.top, false)
+	}
+	series.add(t.seed+longest, column, 1)
+}
+
+func (t *tally) finish(k kernel.Kernel) {
+	table := t.table
+	for b := range table.tops {
+		first := b * kernel.Block
+		for period := 1; t.used>>(period-1) != 0; period++ {
+			if t.used>>(period-1)&1 == 0 {
+				continue
+			}
+			series := &t.series[period-1]
+			top := series.tops[b]
+			table.tops[b] = max(table.tops[b], top)
+			for last := top; last > top-period && last >= t.seed; last-- {
+				k.Spread(table.cells[first:], series.cells[first:], table.stride, t.seed, last, period)
+			}
+		}
+		k.Integrate(table.cells[first:], table.stride, t.seed, table.tops[b], (*[kernel.Block]int32)(t.excess[first:]))
+	}
+	t.used = 0
+}
