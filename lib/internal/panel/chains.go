@@ -14,7 +14,7 @@ type chain struct {
 func (c chain) members() int { return int(c.extent/c.period) + 1 }
 
 // fewestMembers is the size from which a chain is quicker than its members one by one.
-const fewestMembers = 5
+const fewestMembers = 6
 
 // findChains sorts the positions of q that have a seed into q.chains and q.singles. It needs
 // w.links.

@@ -157,10 +157,9 @@ func (w *Worker) addDense(p *Panel, q *Query, last int) float64 {
 		return w.addDense(p, q, last)
 	}
 	for n := w.levels.Last + 1; n <= last; n++ {
+		p.dense[n-1].dot(k, w.dots.row(n), &q.dense[n-1].paired)
 		if w.vocabulary.sqrt {
-			w.roots.dense(w.dots.row(n), w.dots.correctionRow(n), p.dense[n-1], q.dense[n-1].grams)
-		} else {
-			p.dense[n-1].dot(k, w.dots.row(n), &q.dense[n-1].paired)
+			p.dense[n-1].correct(w.dots.correctionRow(n), q.dense[n-1].grams)
 		}
 	}
 	w.dots.use(last)

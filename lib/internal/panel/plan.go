@@ -9,7 +9,7 @@ import (
 // Rough costs in nanoseconds, for choosing between ways that give the same result.
 const (
 	vectorGramCost = 0.06 // one n-gram of a query against one column of a dense table
-	scalarGramCost = 0.5
+	scalarGramCost = 0.3
 	matchCost      = 2
 	compareCost    = 12 // of a long match, or a chain
 	symbolCost     = 48 // of the linear algorithm on one pair
@@ -30,7 +30,7 @@ func (v *Vocabulary) chooseDenseLevels(seqs [][]byte, last int) int {
 	}
 	sample := v.sample(seqs, total)
 	gramCost := vectorGramCost
-	if kernel.Scalar(v.kernel) || v.sqrt {
+	if kernel.Scalar(v.kernel) {
 		gramCost = scalarGramCost
 	}
 	// A dense level takes a byte a gram in every column, padding included.

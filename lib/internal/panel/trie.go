@@ -1,6 +1,11 @@
 package panel
 
-import "wad/lib/internal/kernel"
+import (
+	"slices"
+
+	"wad/lib/internal/kernel"
+	"wad/lib/internal/scratch"
+)
 
 // trie holds the n-grams of panels above the dense levels, with their counts by column. Nodes are
 // made when a query first reaches them, and kept for later queries until they fill their memory.
@@ -40,9 +45,13 @@ type node struct {
 // trim forgets everything if the trie has grown large.
 func (t *trie) trim() {
 	const most = 1 << 20
-	if t.seeds == nil || len(t.places)+len(t.counts)+4*len(t.nodes) > most {
-		t.seeds, t.nodes, t.places, t.counts = map[panelSeed]int32{}, t.nodes[:0], t.places[:0], t.counts[:0]
+	if t.seeds == nil {
+		t.seeds, t.places, t.counts = map[panelSeed]int32{}, scratch.Large[place](most/4), scratch.Large[columnCount](most)
+	} else if len(t.places)+len(t.counts)+4*len(t.nodes) < 2*most {
+		return
 	}
+	clear(t.seeds)
+	t.nodes, t.places, t.counts = t.nodes[:0], t.places[:0], t.counts[:0]
 }
 
 // seed returns the node of a seed, or −1 if the panel lacks it.
@@ -81,40 +90,66 @@ func (t *trie) add(n node) {
 	for _, p := range places {
 		t.byColumn[p.column]++
 	}
-	n.counts = int32(len(t.counts))
+	counts := t.newCounts(&n, len(places))
 	for _, p := range places {
-		count := t.byColumn[p.column]
-		if count == 0 {
-			continue
+		if count := t.byColumn[p.column]; count > 0 {
+			t.byColumn[p.column] = 0
+			n.enter(counts, columnCount{uint32(p.column), count})
 		}
-		t.byColumn[p.column] = 0
-		t.counts = append(t.counts, columnCount{uint32(p.column), count})
-		if count > 1 {
-			own := t.counts[n.counts:]
-			own[n.repeating], own[n.columns] = own[n.columns], own[n.repeating]
-			n.repeating++
-		}
-		n.columns++
 	}
-	t.nodes = append(t.nodes, n)
+	t.finish(n)
+}
+
+// addRest is add for a child that has all its parent's places but the few given.
+func (t *trie) addRest(n, parent node, lost []place) {
+	t.work += len(lost) + int(parent.columns)
+	for _, p := range lost {
+		t.byColumn[p.column]++
+	}
+	counts := t.newCounts(&n, int(parent.columns))
+	for _, c := range t.counts[parent.counts:][:parent.columns] {
+		c.count -= t.byColumn[c.column]
+		if t.byColumn[c.column] = 0; c.count > 0 {
+			n.enter(counts, c)
+		}
+	}
+	t.finish(n)
+}
+
+// newCounts returns room for the counts of n.
+func (t *trie) newCounts(n *node, most int) []columnCount {
+	n.counts = int32(len(t.counts))
+	t.counts = slices.Grow(t.counts, most)
+	return t.counts[len(t.counts):][:most]
+}
+
+func (n *node) enter(counts []columnCount, c columnCount) {
+	if counts[n.columns] = c; c.count > 1 {
+		counts[n.repeating], counts[n.columns] = c, counts[n.repeating]
+		n.repeating++
+	}
+	n.columns++
+}
+
+func (t *trie) finish(n node) {
+	t.nodes, t.counts = append(t.nodes, n), t.counts[:n.counts+n.columns]
 }
 
 // expand makes the children of a node, by the symbol that lies offset past each seed.
 func (t *trie) expand(id int32, packing *packing, text []byte, offset int) {
 	parent := t.nodes[id]
-	if parent.firstChild != 0 {
-		return
-	}
 	first := int32(len(t.nodes))
 	for from := parent.from; from < parent.to; {
 		symbol, n := gather(t.places[from:parent.to], packing, text, offset)
 		t.work += int(parent.to - from)
-		child := parent
-		child.symbol, child.from, child.to = symbol, from, from+int32(n)
-		if n == int(parent.to-parent.from) {
-			t.nodes = append(t.nodes, child) // an only child has its parent's counts
-		} else {
-			child.columns, child.repeating = 0, 0
+		child := node{symbol: symbol, from: from, to: from + int32(n)}
+		switch {
+		case from == parent.from && child.to == parent.to: // an only child
+			child.counts, child.columns, child.repeating = parent.counts, parent.columns, parent.repeating
+			t.nodes = append(t.nodes, child)
+		case from == parent.from && 2*int32(n) > parent.to-from:
+			t.addRest(child, parent, t.places[child.to:parent.to])
+		default:
 			t.add(child)
 		}
 		from = child.to
@@ -133,14 +168,14 @@ func (t *trie) child(id, symbol int32) int32 {
 	return -1
 }
 
-// gather moves to the front the places that have the same symbol at offset as the first, and
+// gather moves to the front the places that have the same symbol at offset as the middle one, and
 // returns that symbol and their number.
 func gather(places []place, packing *packing, text []byte, offset int) (symbol int32, n int) {
-	symbol, n = packing.symbol(text, int(places[0].after)+offset), 1
-	for i := 1; i < len(places); i++ {
-		if packing.symbol(text, int(places[i].after)+offset) == symbol {
+	symbol, n = packing.symbol(text, int(places[len(places)/2].after)+offset), len(places)
+	for i := len(places) - 1; i >= 0; i-- {
+		if packing.symbol(text, int(places[i].after)+offset) != symbol {
+			n--
 			places[n], places[i] = places[i], places[n]
-			n++
 		}
 	}
 	return symbol, n
