@@ -6,6 +6,7 @@ import (
 	"math/rand/v2"
 	"slices"
 
+	"wad/lib/internal/panel"
 	"wad/lib/internal/parallel"
 )
 
@@ -63,7 +64,7 @@ func (c *cells) refine(ctx context.Context, worker int, seqs [][]byte, b ball, s
 // split gives each member to the nearest of some centres, using workers from first on.
 func (c *cells) split(ctx context.Context, first, threads int, seqs [][]byte, members []int32) ([]ball, error) {
 	e := c.engine
-	panels, err := e.build(ctx, first, threads, seqs, cut(seqs, members, panelColumns), &c.coarse)
+	panels, err := e.build(ctx, first, threads, seqs, cut(seqs, members, panel.MaxColumns), &c.coarse)
 	if err != nil {
 		return nil, err
 	}

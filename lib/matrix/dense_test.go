@@ -14,6 +14,7 @@ import (
 	"wad/lib/distance"
 	"wad/lib/internal/kernel"
 	"wad/lib/internal/oracle"
+	"wad/lib/internal/panel"
 )
 
 func toBytes(strs []string) [][]byte {
@@ -162,7 +163,7 @@ func TestSameBitsAsThePairEngine(t *testing.T) {
 
 func TestManyPanels(t *testing.T) {
 	rng := rand.New(rand.NewPCG(5, 6))
-	strs := oracle.Families(rng, "ACGT", 2*panelColumns+40, 90)
+	strs := oracle.Families(rng, "ACGT", 2*panel.MaxColumns+40, 90)
 	for _, set := range [][]string{strs, slices.Compact(slices.Sorted(slices.Values(strs)))} {
 		for _, o := range []distance.Options{{}, {Counts: distance.Sqrt}} {
 			x := index(t, set, o, 3)

@@ -11,12 +11,9 @@ import (
 	"wad/lib/internal/weights"
 )
 
-// A panel should be wide enough to spread the cost of a query's lookups, and small enough for the
-// cache and for the half of it that a triangle wastes.
-const (
-	panelColumns = 256
-	panelBytes   = 1 << 18
-)
+// panelBytes keeps a panel of long strings small enough for the cache, and for the half of it that
+// a triangle wastes.
+const panelBytes = 1 << 18
 
 // panelEngine computes angle distances with package panel.
 type panelEngine struct {
@@ -53,7 +50,7 @@ func (e *panelEngine) prepare(ctx context.Context) error {
 	if e.panels != nil {
 		return nil
 	}
-	panels, err := e.build(ctx, 0, len(e.workers), e.columns, cut(e.columns, count(len(e.columns)), panelColumns), &e.metric)
+	panels, err := e.build(ctx, 0, len(e.workers), e.columns, cut(e.columns, count(len(e.columns)), panel.MaxColumns), &e.metric)
 	if err != nil {
 		return err
 	}

@@ -116,18 +116,20 @@ func index[T suffix.Symbol](c *Counter, text []T, s, t []byte) {
 	c.suffixes = scratch.Sized(c.suffixes, len(text))
 	c.lcp = scratch.Sized(c.lcp, len(text))
 	suffix.Sort(text, c.alphabet.Size()+2, c.suffixes, &c.work)
-	suffix.CommonPrefixes(text, c.suffixes, c.lcp)
+	suffix.CommonPrefixes(text, c.suffixes, c.lcp, &c.work)
 
-	endS, startT, countT := int32(c.sides[0].counted()), int32(c.sides[1].start), uint32(c.sides[1].counted())
+	// Marking the sides here, in text order, leaves the gathering no branch.
+	lcp := c.lcp
+	for p := range lcp {
+		lcp[p] <<= 2
+	}
+	for i, side := range c.sides {
+		for p := range side.counted() {
+			lcp[side.start+p] |= 1 << i
+		}
+	}
 	for i, p := range c.suffixes {
-		entry := c.lcp[p] << 2
-		if p < endS {
-			entry |= 1
-		}
-		if uint32(p-startT) < countT {
-			entry |= 2
-		}
-		c.suffixes[i] = entry
+		c.suffixes[i] = lcp[p]
 	}
 }
 

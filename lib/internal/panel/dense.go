@@ -1,6 +1,8 @@
 package panel
 
 import (
+	"math"
+
 	"wad/lib/internal/kernel"
 	"wad/lib/internal/scratch"
 )
@@ -68,40 +70,51 @@ func (d *denseLevel) pairUp() {
 }
 
 // countTable holds the counts of one dense level, by block of columns.
-type countTable []planes
+type countTable []countBlock
 
-// planes holds the counts of a block a byte at a time, the lowest first. One plane usually does.
-type planes []plane
+type countBlock struct {
+	// planes holds the counts a byte at a time, the lowest first. One plane usually does.
+	planes []plane
+	// most is each gram's greatest count, up to 255. Only square-root counts need it.
+	most []uint8
+}
 
 // plane has a row for each gram.
 type plane [][kernel.Block]uint8
 
-func newCountTable(grams, width int) countTable {
+func newCountTable(grams, width int, sqrt bool) countTable {
 	t := make(countTable, width/kernel.Block)
 	rows := scratch.Large[[kernel.Block]uint8](grams * len(t))
 	for b := range t {
-		t[b] = planes{rows[b*grams:][:grams]}
+		if t[b].planes = []plane{rows[b*grams:][:grams]}; sqrt {
+			t[b].most = make([]uint8, grams)
+		}
 	}
 	return t
 }
 
 func (t countTable) enter(column int, grams []gramCount) {
-	block, c := &t[column/kernel.Block], uint(column)%kernel.Block
-	lowest := (*block)[0]
+	b, c := &t[column/kernel.Block], uint(column)%kernel.Block
+	lowest := b.planes[0]
 	for _, g := range grams {
 		lowest[g.id][c] = uint8(g.count)
 		for i, rest := 1, g.count>>8; rest > 0; i, rest = i+1, rest>>8 {
-			if i == len(*block) {
-				*block = append(*block, make(plane, len(lowest)))
+			if i == len(b.planes) {
+				b.planes = append(b.planes, make(plane, len(lowest)))
 			}
-			(*block)[i][g.id][c] = uint8(rest)
+			b.planes[i][g.id][c] = uint8(rest)
+		}
+	}
+	if b.most != nil {
+		for _, g := range grams {
+			b.most[g.id] = max(b.most[g.id], uint8(min(g.count, math.MaxUint8)))
 		}
 	}
 }
 
 // row returns the whole counts of one gram.
-func (p planes) row(id int32) (counts [kernel.Block]int32) {
-	for i, plane := range p {
+func (b *countBlock) row(id int32) (counts [kernel.Block]int32) {
+	for i, plane := range b.planes {
 		for c, count := range &plane[id] {
 			counts[c] |= int32(count) << (8 * i)
 		}
@@ -111,8 +124,8 @@ func (p planes) row(id int32) (counts [kernel.Block]int32) {
 
 // dot adds the products of the grams with each column to dots.
 func (t countTable) dot(k kernel.Kernel, dots []int32, grams *kernel.Grams) {
-	for b, planes := range t {
-		for i, plane := range planes {
+	for b := range t {
+		for i, plane := range t[b].planes {
 			k.Dot((*[kernel.Block]int32)(dots[b*kernel.Block:]), plane, grams, 8*i)
 		}
 	}
@@ -120,10 +133,10 @@ func (t countTable) dot(k kernel.Kernel, dots []int32, grams *kernel.Grams) {
 
 // wideDot sets dots to products that may be too large for the kernel.
 func (t countTable) wideDot(dots []float64, grams []gramCount) {
-	for b, planes := range t {
+	for b := range t {
 		var sums [kernel.Block]int64
 		for _, g := range grams {
-			for c, count := range planes.row(g.id) {
+			for c, count := range t[b].row(g.id) {
 				sums[c] += int64(g.count) * int64(count)
 			}
 		}

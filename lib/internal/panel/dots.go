@@ -30,7 +30,7 @@ func (t *dotTable) reserve(last int) {
 	if size := (last + 1) * t.stride; size > len(t.cells) {
 		t.cells = append(t.cells, make([]int32, size)...)
 		if t.sqrt {
-			t.corrections = append(t.corrections, make([]uint64, size)...)
+			t.corrections = append(t.corrections, make([]uint64, size+MaxColumns)...)
 		}
 	}
 }
@@ -51,9 +51,10 @@ func (t *dotTable) add(row, column, n int) {
 
 func (t *dotTable) row(n int) []int32 { return t.cells[n*t.stride:][:t.stride] }
 
-func (t *dotTable) correctionRow(n int) []uint64 {
+// correctionRow returns row n, and what follows it if the panel is narrow.
+func (t *dotTable) correctionRow(n int) *[MaxColumns]uint64 {
 	t.corrected = n
-	return t.corrections[n*t.stride:][:t.stride]
+	return (*[MaxColumns]uint64)(t.corrections[n*t.stride:])
 }
 
 func (t *dotTable) clear(k kernel.Kernel) {

@@ -159,7 +159,7 @@ func (w *Worker) addDense(p *Panel, q *Query, last int) float64 {
 	for n := w.levels.Last + 1; n <= last; n++ {
 		p.dense[n-1].dot(k, w.dots.row(n), &q.dense[n-1].paired)
 		if w.vocabulary.sqrt {
-			p.dense[n-1].correct(w.dots.correctionRow(n), q.dense[n-1].grams)
+			w.roots.dense(w.dots.correctionRow(n), p.dense[n-1], q.dense[n-1].grams)
 		}
 	}
 	w.dots.use(last)

@@ -10,6 +10,9 @@ import (
 	"wad/lib/internal/weights"
 )
 
+// MaxColumns is the most strings that a panel holds.
+const MaxColumns = 256
+
 // maxDepth is the most levels that a panel holds norms for.
 const maxDepth = 4096
 
@@ -55,7 +58,7 @@ func (w *Worker) Build(seqs [][]byte, members []int32, scheme weights.Scheme) *P
 	p.greatest = make([]float64, len(v.grams))
 	p.dense = make([]countTable, min(v.DenseLevels(), p.depth))
 	for n := range p.dense {
-		p.dense[n] = newCountTable(v.grams[n].size, p.width)
+		p.dense[n] = newCountTable(v.grams[n].size, p.width, v.sqrt)
 	}
 	sparse := p.depth > len(p.dense)
 	if sparse {

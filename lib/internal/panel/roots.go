@@ -13,6 +13,7 @@ import (
 // current level, each as a run of the query's positions beside its node in the panel's trie, and
 // is split by the next symbol to go a level up.
 type rootCorrector struct {
+	corrector
 	vocabulary     *Vocabulary
 	trie           trie
 	panel          *Panel
@@ -28,9 +29,10 @@ type branch struct {
 	node   int32
 }
 
-// rootsFit reports whether every product, at most √(|S|·|T|), fits a uint64 in fixed point.
+// rootsFit reports whether every product, at most √(|S|·|T|), fits an int64 in fixed point, and
+// every count a columnCount.
 func rootsFit(p *Panel, q *Query) bool {
-	return len(q.codes)*p.longest < 1<<(2*(63-angle.RootBits))
+	return len(q.codes)*p.longest < 1<<(2*(63-angle.RootBits)) && p.longest < int(math.MaxUint32/once)
 }
 
 // start puts the frontier at the seeds of q, whose positions links chains.
@@ -63,7 +65,7 @@ func (r *rootCorrector) keep(frontier []branch, b branch) []branch {
 
 // correct fills the corrections of level n. Levels must come in order from the seeds up. It gives
 // up once they have cost more than the linear algorithm would.
-func (r *rootCorrector) correct(sums []uint64, n int) bool {
+func (r *rootCorrector) correct(sums *[MaxColumns]uint64, n int) bool {
 	if beyond := n - len(r.vocabulary.grams); beyond > 0 {
 		r.climb(beyond - 1)
 	}
@@ -76,7 +78,7 @@ func (r *rootCorrector) correct(sums []uint64, n int) bool {
 		if len(b.places) == 1 {
 			counts = counts[:node.repeating]
 		}
-		addCorrections(sums, counts, len(b.places))
+		r.sparse(sums, counts, len(b.places), node.most)
 		r.trie.work += len(counts) + len(b.places)
 	}
 	return true

@@ -3,7 +3,6 @@ package panel
 import (
 	"slices"
 
-	"wad/lib/internal/kernel"
 	"wad/lib/internal/scratch"
 )
 
@@ -16,7 +15,7 @@ type trie struct {
 	counts []columnCount
 	work   int // steps taken, ever
 
-	byColumn []uint32 // all zero between uses
+	byColumn [MaxColumns]uint32 // all zero between uses
 }
 
 type panelSeed struct {
@@ -27,10 +26,17 @@ type panelSeed struct {
 // place is an occurrence of a seed.
 type place struct {
 	after  uint32 // the position after it
-	column uint16
+	column uint8
 }
 
-type columnCount struct{ column, count uint32 }
+// columnCount holds a column in its low byte, and a count above that.
+type columnCount uint32
+
+const once columnCount = MaxColumns
+
+func (c columnCount) column() uint8 { return uint8(c) }
+
+func (c columnCount) count() uint32 { return uint32(c / once) }
 
 // node is one n-gram.
 type node struct {
@@ -38,6 +44,7 @@ type node struct {
 	from, to int32 // in places
 	// The columns that hold it start at counts, those that repeat it first.
 	counts, columns, repeating int32
+	most                       int32 // the greatest count
 	// Its children are consecutive; firstChild is 0 until they are made.
 	firstChild, children int32
 }
@@ -64,16 +71,13 @@ func (t *trie) seed(p *Panel, seed int32) int32 {
 	}
 	id, ok := t.seeds[panelSeed{p, seed}]
 	if !ok {
-		if len(t.byColumn) < p.width {
-			t.byColumn = make([]uint32, p.width+kernel.Block)
-		}
 		start := len(t.places)
 		for k := from; k < to; k++ {
-			t.places = append(t.places, place{post.after[k], post.columns[k]})
+			t.places = append(t.places, place{post.after[k], uint8(post.columns[k])})
 		}
 		for _, c := range chains {
 			for after := c.after; after <= c.after+c.extent; after += c.period {
-				t.places = append(t.places, place{uint32(after), uint16(c.column)})
+				t.places = append(t.places, place{uint32(after), uint8(c.column)})
 			}
 		}
 		id = int32(len(t.nodes))
@@ -94,7 +98,7 @@ func (t *trie) add(n node) {
 	for _, p := range places {
 		if count := t.byColumn[p.column]; count > 0 {
 			t.byColumn[p.column] = 0
-			n.enter(counts, columnCount{uint32(p.column), count})
+			n.enter(counts, columnCount(p.column)+columnCount(count)*once)
 		}
 	}
 	t.finish(n)
@@ -108,8 +112,8 @@ func (t *trie) addRest(n, parent node, lost []place) {
 	}
 	counts := t.newCounts(&n, int(parent.columns))
 	for _, c := range t.counts[parent.counts:][:parent.columns] {
-		c.count -= t.byColumn[c.column]
-		if t.byColumn[c.column] = 0; c.count > 0 {
+		c -= columnCount(t.byColumn[c.column()]) * once
+		if t.byColumn[c.column()] = 0; c >= once {
 			n.enter(counts, c)
 		}
 	}
@@ -124,9 +128,9 @@ func (t *trie) newCounts(n *node, most int) []columnCount {
 }
 
 func (n *node) enter(counts []columnCount, c columnCount) {
-	if counts[n.columns] = c; c.count > 1 {
+	if counts[n.columns] = c; c >= 2*once {
 		counts[n.repeating], counts[n.columns] = c, counts[n.repeating]
-		n.repeating++
+		n.repeating, n.most = n.repeating+1, max(n.most, int32(c.count()))
 	}
 	n.columns++
 }
@@ -145,7 +149,8 @@ func (t *trie) expand(id int32, packing *packing, text []byte, offset int) {
 		child := node{symbol: symbol, from: from, to: from + int32(n)}
 		switch {
 		case from == parent.from && child.to == parent.to: // an only child
-			child.counts, child.columns, child.repeating = parent.counts, parent.columns, parent.repeating
+			child = parent
+			child.symbol = symbol
 			t.nodes = append(t.nodes, child)
 		case from == parent.from && 2*int32(n) > parent.to-from:
 			t.addRest(child, parent, t.places[child.to:parent.to])

@@ -5,22 +5,28 @@ package suffix
 //
 // Going through the text in order, the length falls by at most one a step (Kasai and others), so
 // comparing resumes where it stopped and the time is linear.
-func CommonPrefixes[T Symbol](text []T, sa, lcp []int32) {
-	previous := int32(-1)
+func CommonPrefixes[T Symbol](text []T, sa, lcp []int32, w *Workspace) {
+	previous := sa[0]
 	for _, p := range sa {
 		lcp[p] = previous
 		previous = p
 	}
 	shared := 0
-	for p, q := range lcp {
-		if q < 0 {
-			shared = 0
-		} else {
-			for text[p+shared] == text[int(q)+shared] {
-				shared++
-			}
+	for from := 0; from < len(lcp); from += len(w.found) {
+		batch := lcp[from:min(from+len(w.found), len(lcp))]
+		for i, q := range batch {
+			w.found[i] = int32(text[q]) // only so that the cache misses overlap
 		}
-		lcp[p] = int32(shared)
-		shared = max(shared-1, 0)
+		for i, q := range batch {
+			if p := from + i; p == int(q) {
+				shared = 0
+			} else {
+				for text[p+shared] == text[int(q)+shared] {
+					shared++
+				}
+			}
+			batch[i] = int32(shared)
+			shared -= int(less(0, int32(shared)))
+		}
 	}
 }

@@ -18,7 +18,10 @@ import (
 type Symbol interface{ uint8 | int32 }
 
 // Workspace holds the memory that Sort reuses. It serves one goroutine at a time.
-type Workspace struct{ counts, cursors []int32 }
+type Workspace struct {
+	counts, cursors []int32
+	found           [256]int32
+}
 
 // Sort fills sa, which is as long as text, with the starts of the suffixes in increasing order.
 func Sort[T Symbol](text []T, alphabet int, sa []int32, w *Workspace) {
@@ -28,10 +31,12 @@ func Sort[T Symbol](text []T, alphabet int, sa []int32, w *Workspace) {
 	clear(sa)
 	count(text, alphabet, w)
 	tails, lms := w.tails(), 0
-	eachLMS(text, func(p int) {
-		tails[text[p]]--
-		sa[tails[text[p]]] = int32(p)
-		lms++
+	eachLMS(text, w, func(positions []int32) {
+		for _, p := range positions {
+			tails[text[p]]--
+			sa[tails[text[p]]] = p
+		}
+		lms += len(positions)
 	})
 	induce(text, sa, w)
 	if lms < 2 {
@@ -40,12 +45,14 @@ func Sort[T Symbol](text []T, alphabet int, sa []int32, w *Workspace) {
 
 	sorted, reduced := sa[:lms], sa[len(sa)-lms:]
 	gatherLMS(text, sa, w.cursors)
-	if names := nameStretches(text, sa, lms); names < lms {
+	if names := nameStretches(text, sa, lms, w); names < lms {
 		Sort(reduced, names, sorted, w)
 		k := lms
-		eachLMS(text, func(p int) {
-			k--
-			reduced[k] = int32(p)
+		eachLMS(text, w, func(positions []int32) {
+			for _, p := range positions {
+				k--
+				reduced[k] = p
+			}
 		})
 		for i, rank := range sorted {
 			sorted[i] = reduced[rank]
@@ -92,16 +99,22 @@ func (w *Workspace) tails() []int32 {
 	return w.cursors
 }
 
-// eachLMS visits the LMS positions from right to left.
-func eachLMS[T Symbol](text []T, visit func(p int)) {
-	small := false
-	for p := len(text) - 1; p > 0; p-- {
-		if text[p-1] < text[p] {
-			small = true
-		} else if text[p-1] > text[p] && small {
-			small = false
-			visit(p)
+// less is 1 if a < b and otherwise 0. On real text a branch would be wrong half the time, and each
+// wrong one also keeps the processor from overlapping its cache misses.
+func less(a, b int32) int32 { return int32(uint32(a-b) >> 31) }
+
+// eachLMS visits the LMS positions from right to left, some at a time.
+func eachLMS[T Symbol](text []T, w *Workspace, visit func(positions []int32)) {
+	small := int32(0)
+	for end := len(text) - 1; end > 0; end -= len(w.found) {
+		n := uint(0)
+		for p, stop := end, max(end-len(w.found), 0); p > stop; p-- {
+			before := less(int32(text[p-1]), int32(text[p])+small)
+			w.found[n%uint(len(w.found))] = int32(p)
+			n += uint(small &^ before)
+			small = before
 		}
+		visit(w.found[:n])
 	}
 }
 
@@ -112,7 +125,7 @@ func induce[T Symbol](text []T, sa []int32, w *Workspace) {
 	heads := w.heads()
 	placeLarge := func(p int32) {
 		c := text[p]
-		before := text[max(p-1, 0)]
+		before := text[p-less(0, p)]
 		sa[heads[c]] = p ^ (int32(before)-int32(c))>>31
 		heads[c]++
 	}
@@ -133,7 +146,7 @@ func induce[T Symbol](text []T, sa []int32, w *Workspace) {
 		}
 		p--
 		c := text[p]
-		before := text[max(p-1, 0)]
+		before := text[p-less(0, p)]
 		tails[c]--
 		sa[tails[c]] = p ^ (int32(c)-int32(before))>>31
 	}
@@ -143,40 +156,43 @@ func induce[T Symbol](text []T, sa []int32, w *Workspace) {
 func gatherLMS[T Symbol](text []T, sa, firstSmall []int32) {
 	k := 0
 	for i, p := range sa {
-		if p > 0 && text[p-1] > text[p] && int32(i) >= firstSmall[text[p]] {
-			sa[k] = p
-			k++
-		}
+		c := text[p]
+		sa[k] = p
+		k += int(less(int32(c), int32(text[p-less(0, p)])) &^ less(int32(i), firstSmall[c]))
 	}
 }
 
 // nameStretches ranks the stretches that start at the sorted LMS positions sa[:lms], writes the
 // ranks in text order to the end of sa, and returns how many differ.
-func nameStretches[T Symbol](text []T, sa []int32, lms int) int {
+func nameStretches[T Symbol](text []T, sa []int32, lms int, w *Workspace) int {
 	// LMS positions are never adjacent, so p/2 gives each a slot of its own.
 	slots := sa[lms:]
 	clear(slots)
-	end := len(text)
-	eachLMS(text, func(p int) {
-		slots[p/2] = int32(end - p)
-		end = p
+	end := int32(len(text))
+	eachLMS(text, w, func(positions []int32) {
+		for _, p := range positions {
+			slots[p/2], end = end-p, p
+		}
 	})
 	var previous []T
 	names := int32(0)
-	for _, p := range sa[:lms] {
-		stretch := text[p : p+slots[p/2]]
-		if !slices.Equal(stretch, previous) {
-			names++
+	for batch := range slices.Chunk(sa[:lms], len(w.found)) {
+		for i, p := range batch {
+			w.found[i] = slots[p/2] + int32(text[p]) // only so that the cache misses overlap
 		}
-		previous = stretch
-		slots[p/2] = names
+		for _, p := range batch {
+			stretch := text[p : p+slots[p/2]]
+			if !slices.Equal(stretch, previous) {
+				names++
+			}
+			previous = stretch
+			slots[p/2] = names
+		}
 	}
-	k := len(slots)
-	for i := k - 1; i >= 0; i-- {
-		if name := slots[i]; name > 0 {
-			k--
-			slots[k] = name - 1
-		}
+	k := len(slots) - 1
+	for _, name := range slices.Backward(slots) {
+		slots[k] = name - 1
+		k -= int(less(0, name))
 	}
 	return int(names)
 }

@@ -25,7 +25,7 @@ func check(t *testing.T, text []byte, w *Workspace) {
 		return
 	}
 	lcp := make([]int32, len(text))
-	CommonPrefixes(text, got, lcp)
+	CommonPrefixes(text, got, lcp, w)
 	for i := 1; i < len(got); i++ {
 		a, b, n := text[got[i-1]:], text[got[i]:], lcp[got[i]]
 		if !bytes.Equal(a[:n], b[:n]) || a[n] == b[n] {
