@@ -97,10 +97,24 @@ func (a *angles) distance(scheme weights.Scheme) float64 {
 	if d := p.sum + scheme.Tail(p.levels, a.length); d > 0 {
 		return d
 	}
-	for n := 1; n <= min(a.length, a.depth, scheme.Last()); n++ {
-		if theta, _ := a.theta(n); theta > 0 && scheme.Counts(n) {
-			return math.SmallestNonzeroFloat64
-		}
+	if a.differ(scheme) {
+		return math.SmallestNonzeroFloat64
 	}
 	return 0
+}
+
+// differ reports whether some angle that counts is above zero, however small its weight.
+func (a *angles) differ(scheme weights.Scheme) bool {
+	longer := min(a.length, a.depth)
+	if longer > 0 && scheme.Counts(longer) {
+		// Only equal strings share an n-gram so long, and they have no angle at all.
+		_, shared := a.theta(longer)
+		return !shared
+	}
+	for n := 1; n <= min(longer, scheme.Last()); n++ {
+		if theta, _ := a.theta(n); theta > 0 && scheme.Counts(n) {
+			return true
+		}
+	}
+	return false
 }

@@ -137,7 +137,7 @@ func index[T suffix.Symbol](c *Counter, text []T, s, t []byte) {
 // increasing order.
 func (c *Counter) At(n int) Level {
 	if n < c.first || n >= c.first+len(c.window) {
-		const firstWindow, growth, passes = 80, 32, 32
+		const firstWindow, growth, passes = 80, 32, 12
 		size := len(c.suffixes)
 		c.fill(n, min(max(firstWindow, n*growth), max(size/passes, min(size, 4096))))
 	}

@@ -12,12 +12,10 @@ func CommonPrefixes[T Symbol](text []T, sa, lcp []int32, w *Workspace) {
 		previous = p
 	}
 	shared := 0
-	for from := 0; from < len(lcp); from += len(w.found) {
-		batch := lcp[from:min(from+len(w.found), len(lcp))]
-		for i, q := range batch {
-			w.found[i] = int32(text[q]) // only so that the cache misses overlap
-		}
-		for i, q := range batch {
+	for from := 0; from < len(lcp); from += batch {
+		part := lcp[from:min(from+batch, len(lcp))]
+		warm(text, part, w)
+		for i, q := range part {
 			if p := from + i; p == int(q) {
 				shared = 0
 			} else {
@@ -25,7 +23,7 @@ func CommonPrefixes[T Symbol](text []T, sa, lcp []int32, w *Workspace) {
 					shared++
 				}
 			}
-			batch[i] = int32(shared)
+			part[i] = int32(shared)
 			shared -= int(less(0, int32(shared)))
 		}
 	}
