@@ -170,6 +170,21 @@ func TestHugeCounts(t *testing.T) {
 	}
 }
 
+// Long strings are first sorted only shallowly, and again in full once deeper levels count.
+func TestLongStrings(t *testing.T) {
+	rng := rand.New(rand.NewPCG(5, 5))
+	s := oracle.Random(rng, "ACGT", 270_000)
+	u := oracle.Mutate(rng, s, "ACGT", 3)
+	all := levels(t, distance.Options{MaxN: 100}, s, u)
+	for _, n := range []int{3, 16, 96, 97} {
+		a1, a2, b := oracle.Products(oracle.Counts(s, n), oracle.Counts(u, n))
+		shallow := levels(t, distance.Options{MaxN: n}, s, u)
+		if l := shallow[n-1]; l != all[n-1] || l.A1 != uint64(a1) || l.A2 != uint64(a2) || l.B != uint64(b) {
+			t.Errorf("got %+v and %+v, want %d %d %d", l, all[n-1], a1, a2, b)
+		}
+	}
+}
+
 func TestTinyAndHugeDistances(t *testing.T) {
 	a := func(n int) string { return strings.Repeat("A", n) }
 	for _, c := range []struct {

@@ -8,7 +8,8 @@
 // adds only s² − s.
 //
 // Levels are worked out in windows of growing size, on demand. Most distances need only the
-// first, and no window takes more than a few bytes a symbol.
+// first, for which long strings are sorted only so deep, and no window takes more than a few
+// bytes a symbol.
 package ngram
 
 import (
@@ -35,6 +36,7 @@ type Counter struct {
 	// suffixes has an entry a suffix, in sorted order: the LCP with the one before, shifted left
 	// by two, and a bit for each string that counts it.
 	suffixes []int32
+	sortedTo int // the deepest level that suffixes is good for
 	first    int // the level of window[0]
 	window   []Level
 	stack    []node
@@ -91,19 +93,20 @@ func (c *Counter) Load(s, t []byte, endlessS, endlessT bool) (depth int) {
 		}
 		size += c.sides[i].length + 1
 	}
-	if c.alphabet.Size() < math.MaxUint8 {
-		c.bytes = scratch.Sized(c.bytes, size)
-		index(c, c.bytes, s, t)
+	if c.narrow() {
+		c.bytes = join(c, scratch.Sized(c.bytes, size), s, t)
 	} else {
-		c.words = scratch.Sized(c.words, size)
-		index(c, c.words, s, t)
+		c.words = join(c, scratch.Sized(c.words, size), s, t)
 	}
-	c.first, c.window = 1, c.window[:0]
+	c.suffixes, c.lcp = scratch.Sized(c.suffixes, size), scratch.Sized(c.lcp, size)
+	c.first, c.window, c.sortedTo = 1, c.window[:0], 0
 	return depth
 }
 
-// index joins the strings in text, each followed by a code that no symbol has, and sorts it.
-func index[T suffix.Symbol](c *Counter, text []T, s, t []byte) {
+func (c *Counter) narrow() bool { return c.alphabet.Size() < math.MaxUint8 }
+
+// join writes the strings to text, each followed by a code that no symbol has.
+func join[T suffix.Symbol](c *Counter, text []T, s, t []byte) []T {
 	for i, str := range [2][]byte{s, t} {
 		side := c.sides[i]
 		part := text[side.start:][:side.length]
@@ -113,33 +116,48 @@ func index[T suffix.Symbol](c *Counter, text []T, s, t []byte) {
 		}
 		text[side.start+side.length] = T(i * (c.alphabet.Size() + 1))
 	}
-	c.suffixes = scratch.Sized(c.suffixes, len(text))
-	c.lcp = scratch.Sized(c.lcp, len(text))
-	suffix.Sort(text, c.alphabet.Size()+2, c.suffixes, &c.work)
-	suffix.CommonPrefixes(text, c.suffixes, c.lcp, &c.work)
-
-	// Marking the sides here, in text order, leaves the gathering no branch.
-	lcp := c.lcp
-	for p := range lcp {
-		lcp[p] <<= 2
-	}
-	for i, side := range c.sides {
-		for p := range side.counted() {
-			lcp[side.start+p] |= 1 << i
-		}
-	}
-	for i, p := range c.suffixes {
-		c.suffixes[i] = lcp[p]
-	}
+	return text
 }
+
+const firstWindow = 96
 
 // At returns level n of the current pair, for n from 1 to Load's depth. It is cheapest to ask in
 // increasing order.
 func (c *Counter) At(n int) Level {
 	if n < c.first || n >= c.first+len(c.window) {
-		const firstWindow, growth, passes = 80, 32, 12
-		size := len(c.suffixes)
-		c.fill(n, min(max(firstWindow, n*growth), max(size/passes, min(size, 4096))))
+		const growth, passes = 32, 12
+		symbols := len(c.suffixes)
+		size := min(max(firstWindow, n*growth), max(symbols/passes, min(symbols, 4096)))
+		if last := n + size - 1; last > c.sortedTo && c.narrow() {
+			sort(c, c.bytes, last)
+		} else if last > c.sortedTo {
+			sort(c, c.words, last)
+		}
+		c.fill(n, size)
 	}
 	return c.window[n-c.first]
+}
+
+// sort fills c.suffixes, well enough for the levels up to last.
+func sort[T suffix.Symbol](c *Counter, text []T, last int) {
+	const cached = 1 << 19
+	alphabet, sa, lcp := c.alphabet.Size()+2, c.suffixes, c.lcp
+	countS, startT, countT := int32(c.sides[0].counted()), int32(c.sides[1].start), int32(c.sides[1].counted())
+	entry := func(p, shared int32) int32 {
+		inS, inT := uint32(p-countS)>>31, uint32((p-startT-countT)&^(p-startT))>>31
+		return shared<<2 | int32(inS|inT<<1)
+	}
+	if len(text) > cached && last <= firstWindow && suffix.SortShallow(text, alphabet, firstWindow, sa, lcp, &c.work) {
+		for i, p := range sa {
+			sa[i] = entry(p, lcp[i])
+		}
+		c.sortedTo = firstWindow
+		return
+	}
+	suffix.Sort(text, alphabet, sa, &c.work)
+	suffix.CommonPrefixes(text, sa, lcp)
+	for i, p := range sa {
+		sa[i] = entry(p, lcp[p])
+	}
+	c.sortedTo = math.MaxInt
 }

@@ -5,26 +5,22 @@ package suffix
 //
 // Going through the text in order, the length falls by at most one a step (Kasai and others), so
 // comparing resumes where it stopped and the time is linear.
-func CommonPrefixes[T Symbol](text []T, sa, lcp []int32, w *Workspace) {
+func CommonPrefixes[T Symbol](text []T, sa, lcp []int32) {
 	previous := sa[0]
 	for _, p := range sa {
 		lcp[p] = previous
 		previous = p
 	}
 	shared := 0
-	for from := 0; from < len(lcp); from += batch {
-		part := lcp[from:min(from+batch, len(lcp))]
-		warm(text, part, w)
-		for i, q := range part {
-			if p := from + i; p == int(q) {
-				shared = 0
-			} else {
-				for text[p+shared] == text[int(q)+shared] {
-					shared++
-				}
+	for p, q := range lcp {
+		if p == int(q) {
+			shared = 0
+		} else {
+			for text[p+shared] == text[int(q)+shared] {
+				shared++
 			}
-			part[i] = int32(shared)
-			shared -= int(less(0, int32(shared)))
 		}
+		lcp[p] = int32(shared)
+		shared -= int(less(0, int32(shared)))
 	}
 }

@@ -20,10 +20,9 @@ type Symbol interface{ uint8 | int32 }
 // Workspace holds the memory that Sort reuses. It serves one goroutine at a time.
 type Workspace struct {
 	counts, cursors []int32
-	found           [batch]int32
+	found           [256]int32
+	items           []uint64
 }
-
-const batch = 256
 
 // Sort fills sa, which is as long as text, with the starts of the suffixes in increasing order.
 func Sort[T Symbol](text []T, alphabet int, sa []int32, w *Workspace) {
@@ -46,7 +45,7 @@ func Sort[T Symbol](text []T, alphabet int, sa []int32, w *Workspace) {
 	}
 
 	sorted, reduced := sa[:lms], sa[len(sa)-lms:]
-	gatherLMS(text, sa, w)
+	gatherLMS(text, sa, w.cursors)
 	if names := nameStretches(text, sa, lms, w); names < lms {
 		Sort(reduced, names, sorted, w)
 		k := lms
@@ -65,9 +64,6 @@ func Sort[T Symbol](text []T, alphabet int, sa []int32, w *Workspace) {
 	clear(sa[lms:])
 	tails = w.tails()
 	for i := lms - 1; i >= 0; i-- {
-		if i%batch == batch-1 {
-			warm(text, sa[i+1-batch:i+1], w)
-		}
 		p := sa[i]
 		sa[i] = 0
 		tails[text[p]]--
@@ -111,11 +107,11 @@ func less(a, b int32) int32 { return int32(uint32(a-b) >> 31) }
 // eachLMS visits the LMS positions from right to left, some at a time.
 func eachLMS[T Symbol](text []T, w *Workspace, visit func(positions []int32)) {
 	small := int32(0)
-	for end := len(text) - 1; end > 0; end -= batch {
+	for end := len(text) - 1; end > 0; end -= len(w.found) {
 		n := uint(0)
-		for p, stop := end, max(end-batch, 0); p > stop; p-- {
+		for p, stop := end, max(end-len(w.found), 0); p > stop; p-- {
 			before := less(int32(text[p-1]), int32(text[p])+small)
-			w.found[n%batch] = int32(p)
+			w.found[n%uint(len(w.found))] = int32(p)
 			n += uint(small &^ before)
 			small = before
 		}
@@ -135,54 +131,32 @@ func induce[T Symbol](text []T, sa []int32, w *Workspace) {
 		heads[c]++
 	}
 	placeLarge(int32(len(text) - 1))
-	for from := 0; from < len(sa); from += batch {
-		part := sa[from:min(from+batch, len(sa))]
-		warm(text, part, w)
-		for i := range part {
-			p := part[i]
-			part[i] = ^p
-			if p > 0 {
-				placeLarge(p - 1)
-			}
+	for i := range sa {
+		p := sa[i]
+		sa[i] = ^p
+		if p > 0 {
+			placeLarge(p - 1)
 		}
 	}
 	tails := w.tails()
-	for to := len(sa); to > 0; to -= batch {
-		part := sa[max(to-batch, 0):to]
-		warm(text, part, w)
-		for i := len(part) - 1; i >= 0; i-- {
-			p := part[i]
-			if p <= 0 {
-				part[i] = p ^ p>>31
-				continue
-			}
-			p--
-			c := text[p]
-			before := text[p-less(0, p)]
-			tails[c]--
-			sa[tails[c]] = p ^ (int32(c)-int32(before))>>31
+	for i := len(sa) - 1; i >= 0; i-- {
+		p := sa[i]
+		if p <= 0 {
+			sa[i] = p ^ p>>31
+			continue
 		}
-	}
-}
-
-// warm reads a batch of positions of a large text, negative ones aside, so that their cache misses
-// overlap. The loops that need them would take the misses one by one.
-func warm[T Symbol](text []T, positions []int32, w *Workspace) {
-	const cached = 1 << 20
-	if len(text) > cached {
-		for i, p := range positions {
-			w.found[i%batch] = int32(text[p&^(p>>31)])
-		}
+		p--
+		c := text[p]
+		before := text[p-less(0, p)]
+		tails[c]--
+		sa[tails[c]] = p ^ (int32(c)-int32(before))>>31
 	}
 }
 
 // gatherLMS moves the LMS entries of sa to its front, keeping their order.
-func gatherLMS[T Symbol](text []T, sa []int32, w *Workspace) {
-	k, firstSmall := 0, w.cursors
+func gatherLMS[T Symbol](text []T, sa, firstSmall []int32) {
+	k := 0
 	for i, p := range sa {
-		if i%batch == 0 {
-			warm(text, sa[i:min(i+batch, len(sa))], w)
-		}
 		c := text[p]
 		sa[k] = p
 		k += int(less(int32(c), int32(text[p-less(0, p)])) &^ less(int32(i), firstSmall[c]))
@@ -203,19 +177,13 @@ func nameStretches[T Symbol](text []T, sa []int32, lms int, w *Workspace) int {
 	})
 	var previous []T
 	names := int32(0)
-	for part := range slices.Chunk(sa[:lms], batch) {
-		warm(text, part, w)
-		for i, p := range part {
-			w.found[i] = slots[p/2]
+	for _, p := range sa[:lms] {
+		stretch := text[p : p+slots[p/2]]
+		if !slices.Equal(stretch, previous) {
+			names++
 		}
-		for i, p := range part {
-			stretch := text[p : p+w.found[i]]
-			if !slices.Equal(stretch, previous) {
-				names++
-			}
-			previous = stretch
-			slots[p/2] = names
-		}
+		previous = stretch
+		slots[p/2] = names
 	}
 	k := len(slots) - 1
 	for _, name := range slices.Backward(slots) {
