@@ -79,22 +79,40 @@ func (s *shallow[T]) shared(differ uint32, n int) int32 {
 // their lcp but for the first.
 func (s *shallow[T]) sort(items []uint64, lcp []int32, known int) {
 	slices.Sort(items)
-	next := known + s.perKey
 	for from, to := 0, 1; from < len(items); from, to = to, to+1 {
 		key := items[from] >> 32
-		for ; to < len(items) && items[to]>>32 == key; to++ {
-			lcp[to] = int32(next)
+		for to < len(items) && items[to]>>32 == key {
+			to++
 		}
 		if to < len(items) {
 			lcp[to] = int32(known) + s.shared(uint32(key^items[to]>>32), s.perKey)
 		}
-		if tied := items[from:to]; len(tied) > 1 && next < s.depth {
-			for i, item := range tied {
-				tied[i] = s.key(int(uint32(item))+next)<<32 | uint64(uint32(item))
-			}
-			s.sort(tied, lcp[from:], next)
+		if to > from+1 {
+			s.untie(items[from:to], lcp[from:to], known+s.perKey)
 		}
 	}
+}
+
+// untie is sort for items whose keys are used up.
+func (s *shallow[T]) untie(items []uint64, lcp []int32, known int) {
+	agree, first := max(s.depth, known), s.text[uint32(items[0]):]
+	for _, item := range items[1:] {
+		n, other := known, s.text[uint32(item):]
+		for n < agree && first[n] == other[n] {
+			n++
+		}
+		agree = n
+	}
+	if agree >= s.depth {
+		for i := 1; i < len(lcp); i++ {
+			lcp[i] = int32(agree)
+		}
+		return
+	}
+	for i, item := range items {
+		items[i] = s.key(int(uint32(item))+agree)<<32 | uint64(uint32(item))
+	}
+	s.sort(items, lcp, agree)
 }
 
 func (s *shallow[T]) key(p int) (key uint64) {
