@@ -180,6 +180,21 @@ func TestManyPanels(t *testing.T) {
 	}
 }
 
+// periodicStrings returns repeats that meet in every way: in and out of phase, ending together or
+// not, one inside another, and with a left symbol that is rare in a large alphabet.
+func periodicStrings(rng *rand.Rand) (strs []string) {
+	const letters = "abcdefghijklmnopqrstuvwxyz0123456789"
+	strs = append(strs, letters)
+	for period := 1; period <= 11; period++ {
+		motif := oracle.Random(rng, "a89", period)
+		for range 3 {
+			repeat := strings.Repeat(motif, 2+rng.IntN(30))[rng.IntN(period):]
+			strs = append(strs, oracle.Random(rng, "a789", 2)+repeat+"xyz"+oracle.Random(rng, "xy", 3))
+		}
+	}
+	return append(strs, strings.Repeat(strings.Repeat("a", 20)+"9", 9), strings.Repeat("a", 90))
+}
+
 // These leave the kernels' integers, the panels' depth or the budget for matches.
 func TestExtremeStrings(t *testing.T) {
 	rng := rand.New(rand.NewPCG(7, 8))
@@ -195,10 +210,11 @@ func TestExtremeStrings(t *testing.T) {
 	for range 4 {
 		sets["imperfect repeats"] = append(sets["imperfect repeats"], oracle.Mutate(rng, strings.Repeat("CAG", 1000), "ACGT", 80))
 	}
+	sets["repeats of every period"] = periodicStrings(rng)
 	for name, strs := range sets {
 		t.Run(name, func(t *testing.T) {
 			for _, o := range []distance.Options{{}, {Rho: 1}, {MaxN: 60}, {MaxN: 1490}, {Counts: distance.Sqrt}} {
-				checkSameBits(t, strs, []string{strings.Repeat("A", 40000)}, o)
+				checkSameBits(t, strs, []string{strings.Repeat("A", 40000), strings.Repeat("CAGCAGCAGCAG?", 20)}, o)
 			}
 		})
 	}

@@ -2,9 +2,9 @@ package panel
 
 import "wad/lib/internal/scratch"
 
-// A tandem repeat holds each of its seeds once a period, always with the same symbol to the left.
-// Those positions are a chain. Their suffixes differ only in how much of the repeat is left, so
-// one comparison with the first gives the matches of all: see matcher.countChain.
+// chain is the positions of a tandem repeat that have one seed, a period apart, all with the same
+// symbol to the left. Their suffixes differ only in how much of the repeat is left, so one
+// comparison with the first gives the matches of all: see matcher.countChain.
 type chain struct {
 	after  int32 // the position after the first member's seed
 	extent int32 // how far the repeat goes on from there

@@ -9,8 +9,10 @@
 //     adds ℓ − n + 1 to B_n. Each starts at a shared seed, a (K+1)-gram, with different symbols to
 //     its left; so positions are filed by seed and left symbol, the query skips the group that
 //     has its own left symbol, and one XOR of packed symbols gives most lengths.
+//   - Two tandem repeats have a match for every copy of the motif. So the positions of a repeat
+//     that share a seed are filed as one chain, whose matches all follow from one comparison.
 //   - Square-root counts are not bilinear in the occurrences, but differ from raw ones only for
-//     n-grams that repeat within a string. A trie of those corrects the raw products.
+//     n-grams that repeat within a string. The raw products are corrected for those.
 //
 // A pair costs its query's distinct n-grams up to K divided by the vector width, plus its matches,
 // plus the levels that count. Long imperfect repeats have quadratically many matches. When the

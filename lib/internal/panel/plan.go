@@ -23,11 +23,7 @@ const (
 
 // chooseDenseLevels returns the K, at most last, at which a pair should cost least. It counts the
 // grams of a sample: more dense levels mean more grams to multiply, and fewer matches to list.
-func (v *Vocabulary) chooseDenseLevels(seqs [][]byte, last int) int {
-	total := 0
-	for _, s := range seqs {
-		total += len(s)
-	}
+func (v *Vocabulary) chooseDenseLevels(seqs [][]byte, total, last int) int {
 	sample := v.sample(seqs, total)
 	gramCost := vectorGramCost
 	if kernel.Scalar(v.kernel) {
@@ -41,7 +37,7 @@ func (v *Vocabulary) chooseDenseLevels(seqs [][]byte, last int) int {
 	seeds := sample.extend(v.radix())
 	for k := 0; ; k++ {
 		// The whole set may hold grams that the sample lacks, but only so many.
-		most := min(total, int(min(math.Pow(float64(v.alphabet.Size()), float64(k+1)), math.MaxInt32)))
+		most := min(total, v.possibleGrams(k+1))
 		grams += min(most, seeds.size+seeds.singles*(total/max(sample.symbols, 1)))
 		deeper := k < min(last, maxDenseLevels) && grams <= maxGrams && grams*int(v.radix()) <= maxTransitions
 		if !deeper && k == 0 {

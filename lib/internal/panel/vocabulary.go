@@ -2,6 +2,7 @@ package panel
 
 import (
 	"hash/maphash"
+	"math"
 	"math/bits"
 
 	"wad/lib/internal/kernel"
@@ -25,7 +26,7 @@ type Vocabulary struct {
 	grams []gramLevel
 }
 
-// gramLevel numbers the n-grams of one length from 1; 0 is any that the set lacks.
+// gramLevel numbers the n-grams of one length from 1; 0 is any that has no number.
 type gramLevel struct {
 	size int // one more than the highest number
 	// next is indexed by the number of an (n−1)-gram and the code of the symbol after it.
@@ -42,12 +43,19 @@ type Config struct {
 // NewVocabulary returns the vocabulary of seqs, with as many dense levels as should be fastest.
 func NewVocabulary(seqs [][]byte, c Config) *Vocabulary {
 	v := &Vocabulary{kernel: c.Kernel, sqrt: c.Sqrt, hashSeed: maphash.MakeSeed(), alphabet: symbols.Alphabet{Unicode: c.Unicode}}
+	total := 0
 	for _, s := range seqs {
 		v.alphabet.Add(s)
+		total += len(s)
 	}
 	v.packing = newPacking(max(2, bits.Len(uint(v.terminator()))))
-	v.grams = make([]gramLevel, v.chooseDenseLevels(seqs, c.Scheme.Last())+1)
-	v.number(seqs)
+	v.grams = make([]gramLevel, v.chooseDenseLevels(seqs, total, c.Scheme.Last())+1)
+	// Where the strings hold most of the possible seeds, finding out which is not worth a pass.
+	if v.possibleGrams(len(v.grams)) <= total/3 {
+		v.numberAll()
+	} else {
+		v.number(seqs)
+	}
 	return v
 }
 
@@ -69,6 +77,26 @@ func (v *Vocabulary) encode(buf []int32, s []byte) []int32 {
 	buf = scratch.Sized(buf, v.length(s))
 	symbols.Encode(&v.alphabet, buf, s)
 	return buf
+}
+
+// possibleGrams returns how many n-grams the alphabet allows, up to the largest int32.
+func (v *Vocabulary) possibleGrams(n int) int {
+	return int(min(math.Pow(float64(v.alphabet.Size()), float64(n)), math.MaxInt32))
+}
+
+// numberAll fills v.grams with every n-gram that the alphabet allows.
+func (v *Vocabulary) numberAll() {
+	shorter, radix := 2, int(v.radix())
+	for n := range v.grams {
+		level := gramLevel{size: 1, next: make([]int32, shorter*radix)}
+		for slot := radix; slot < len(level.next); slot++ {
+			if slot%radix != 0 {
+				level.next[slot] = int32(level.size)
+				level.size++
+			}
+		}
+		v.grams[n], shorter = level, level.size
+	}
 }
 
 // number fills v.grams with every n-gram of seqs.
