@@ -73,11 +73,6 @@ func (x *Index) laterColumns() []int {
 // share the work out evenly and to bound the memory.
 func (x *Index) rowsPerTask(rows, rowBytes int) int {
 	const most, tasksPerThread = 128, 4
-	longest := 0
-	for _, s := range x.columns[:min(len(x.columns), 1024)] {
-		longest = max(longest, len(s))
-	}
-	rowBytes += 16 * longest // the prepared query
 	return max(1, min(most, rows/(tasksPerThread*x.threads), pendingBytes/parallel.Slots(x.threads)/(rowBytes+1)))
 }
 

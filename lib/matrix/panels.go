@@ -62,7 +62,7 @@ func (e *panelEngine) prepare(ctx context.Context) error {
 	return nil
 }
 
-// cut divides members into runs that each make a panel.
+// cut divides members into runs of at most so many columns, and of panelBytes unless one is longer.
 func cut(seqs [][]byte, members []int32, columns int) (runs [][]int32) {
 	for len(members) > 0 {
 		n, size := 1, len(seqs[members[0]])
@@ -110,40 +110,48 @@ func (w *panelWorker) prepare(i int, seq []byte) *panel.Query {
 	return &w.queries[i]
 }
 
-// fill takes all the rows through one panel before the next, while it is in the cache.
 func (w *panelWorker) fill(ctx context.Context, rows []row) error {
-	e := w.engine
+	seqs := make([][]byte, len(rows))
 	for i, r := range rows {
-		w.prepare(i, r.seq)
+		seqs[i] = r.seq
 	}
 	// Alike rows read the same parts of a panel.
 	order := count(len(rows))
-	panel.SortAlike(order, func(i int32) []byte { return rows[i].seq })
-	for k, p := range e.panels {
-		for _, i := range order {
-			r := &rows[i]
-			if r.from >= e.ends[k] {
-				continue
-			}
-			if err := ctx.Err(); err != nil {
-				return err
-			}
-			distances, complete := w.Measure(p, &w.queries[i], math.Inf(1))
-			cells := r.cells
-			for c, column := range p.Members[:len(distances)] {
-				cells[column] = distances[c]
-			}
-			if complete {
-				continue
-			}
-			for _, column := range p.Members {
-				if math.IsNaN(cells[column]) && int(column) >= r.from {
-					cells[column] = w.fallBack(&e.metric, r.seq, e.columns[column])
+	panel.SortAlike(order, seqs)
+	// A run goes through one panel before the next, while that is in the cache.
+	for _, run := range cut(seqs, order, len(rows)) {
+		for k, i := range run {
+			w.prepare(k, seqs[i])
+		}
+		for n, p := range w.engine.panels {
+			for k, i := range run {
+				if err := ctx.Err(); err != nil {
+					return err
+				}
+				if rows[i].from < w.engine.ends[n] {
+					w.fillPart(&rows[i], &w.queries[k], p)
 				}
 			}
 		}
 	}
 	return nil
+}
+
+// fillPart fills the cells of a row that one panel holds.
+func (w *panelWorker) fillPart(r *row, q *panel.Query, p *panel.Panel) {
+	distances, complete := w.Measure(p, q, math.Inf(1))
+	cells := r.cells
+	for c, column := range p.Members[:len(distances)] {
+		cells[column] = distances[c]
+	}
+	if complete {
+		return
+	}
+	for c, column := range p.Members {
+		if math.IsNaN(cells[column]) && int(column) >= r.from {
+			cells[column] = w.fallBack(&w.engine.metric, r.seq, p.Seq(c))
+		}
+	}
 }
 
 // measure is Worker.Measure with the distances that it leaves filled in.

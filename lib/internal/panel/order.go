@@ -9,20 +9,20 @@ import (
 
 // SortAlike puts alike strings side by side, and equal ones too. Alike columns run for alike
 // numbers of levels, which keeps all of a vector's lanes busy.
-func SortAlike(members []int32, seq func(member int32) []byte) {
+func SortAlike(members []int32, seqs [][]byte) {
 	type keyed struct {
 		key    uint64
 		member int32
 	}
 	order := make([]keyed, len(members))
 	for i, m := range members {
-		order[i] = keyed{minimizer(seq(m)), m}
+		order[i] = keyed{minimizer(seqs[m]), m}
 	}
 	slices.SortFunc(order, func(a, b keyed) int {
 		if a.key != b.key {
 			return cmp.Compare(a.key, b.key)
 		}
-		return bytes.Compare(seq(a.member), seq(b.member))
+		return bytes.Compare(seqs[a.member], seqs[b.member])
 	})
 	for i, k := range order {
 		members[i] = k.member

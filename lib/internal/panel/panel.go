@@ -45,7 +45,7 @@ type Panel struct {
 func (w *Worker) Build(seqs [][]byte, members []int32, scheme weights.Scheme) *Panel {
 	v := w.vocabulary
 	p := &Panel{Members: slices.Clone(members), scheme: scheme, byHash: make(map[uint64]int32, len(members))}
-	SortAlike(p.Members, func(m int32) []byte { return seqs[m] })
+	SortAlike(p.Members, seqs)
 	p.width = (len(members) + kernel.Block - 1) / kernel.Block * kernel.Block
 	p.seqs, p.lengths = make([][]byte, len(members)), make([]int32, len(members))
 	for c, m := range p.Members {

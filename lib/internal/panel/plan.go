@@ -29,16 +29,18 @@ func (v *Vocabulary) chooseDenseLevels(seqs [][]byte, total, last int) int {
 	if kernel.Scalar(v.kernel) {
 		gramCost = scalarGramCost
 	}
-	// A dense level takes a byte a gram in every column, padding included.
+	// A dense level takes a byte a gram in every column, padding included, and a seed takes 16
+	// in every panel.
 	maxGrams := (32*total + 1<<22) / (len(seqs) + kernel.Block)
+	maxSeeds := maxGrams * MaxColumns / 16
 
 	best, bestCost := 0, math.Inf(1)
 	denseCost, grams := 0.0, 0
 	seeds := sample.extend(v.radix())
 	for k := 0; ; k++ {
 		// The whole set may hold grams that the sample lacks, but only so many.
-		most := min(total, v.possibleGrams(k+1))
-		grams += min(most, seeds.size+seeds.singles*(total/max(sample.symbols, 1)))
+		allSeeds := min(total, v.possibleGrams(k+1), seeds.size+seeds.singles*(total/max(sample.symbols, 1)))
+		grams += allSeeds
 		deeper := k < min(last, maxDenseLevels) && grams <= maxGrams && grams*int(v.radix()) <= maxTransitions
 		if !deeper && k == 0 {
 			return 0
@@ -48,7 +50,7 @@ func (v *Vocabulary) chooseDenseLevels(seqs [][]byte, total, last int) int {
 		if k < last {
 			cost += matchCost * (seeds.shared - longer.shared)
 		}
-		if cost < bestCost {
+		if cost < bestCost && (k == 0 || allSeeds <= maxSeeds) {
 			best, bestCost = k, cost
 		}
 		denseCost += gramCost * seeds.distinct

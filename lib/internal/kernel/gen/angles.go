@@ -5,8 +5,8 @@ import (
 	"log"
 	"math"
 
-	. "github.com/mmcloughlin/avo/build"
-	. "github.com/mmcloughlin/avo/operand"
+	asm "github.com/mmcloughlin/avo/build"
+	op "github.com/mmcloughlin/avo/operand"
 	"github.com/mmcloughlin/avo/reg"
 )
 
@@ -31,30 +31,30 @@ var (
 )
 
 // broadcast returns a float64 from memory in every lane.
-func (set instructionSet) broadcast(from Mem) reg.VecVirtual {
+func (set instructionSet) broadcast(from op.Mem) reg.VecVirtual {
 	v := set.vector()
-	VBROADCASTSD(from, v)
+	asm.VBROADCASTSD(from, v)
 	return v
 }
 
-var constants = map[uint64]Mem{}
+var constants = map[uint64]op.Mem{}
 
 // constant returns memory that holds the bits for each lane of any vector.
-func constant(bits uint64) Mem {
+func constant(bits uint64) op.Mem {
 	if _, ok := constants[bits]; !ok {
-		constants[bits] = GLOBL(fmt.Sprintf("bits%016x", bits), RODATA|NOPTR)
+		constants[bits] = asm.GLOBL(fmt.Sprintf("bits%016x", bits), asm.RODATA|asm.NOPTR)
 		for lane := range group {
-			DATA(8*lane, U64(bits))
+			asm.DATA(8*lane, op.U64(bits))
 		}
 	}
 	return constants[bits]
 }
 
-func float(x float64) Mem { return constant(math.Float64bits(x)) }
+func float(x float64) op.Mem { return constant(math.Float64bits(x)) }
 
 // argument returns where an argument lies.
-func argument(name string) Mem {
-	basic, err := Param(name).Resolve()
+func argument(name string) op.Mem {
+	basic, err := asm.Param(name).Resolve()
 	if err != nil {
 		log.Fatal(err)
 	}
@@ -68,7 +68,9 @@ type part struct {
 	sine, x, xx, even, odd reg.VecVirtual
 }
 
-func (p *part) of(base reg.Register, size int) Mem { return Mem{Base: base, Disp: p.first * size} }
+func (p *part) of(base reg.Register, size int) op.Mem {
+	return op.Mem{Base: base, Disp: p.first * size}
+}
 
 // advance takes one group through all its levels before the next: the sums stay in registers, and
 // the norms are read in order.
@@ -79,34 +81,34 @@ func (set instructionSet) advance(roots bool) {
 	}
 	function(name, fmt.Sprintf("func(dots *int32, corrections *uint64, stride int, norms *float64, starts *uint32, groups, skipped int, "+
 		"terms, own *float64, levels int, stop float64, sums *float64, counts *int64, least *[%d]float64, series *[%d]float64)", group, terms))
-	column, series := GP64(), load("series")
-	XORQ(column, column)
+	column, series := asm.GP64(), load("series")
+	asm.XORQ(column, column)
 
-	Label("group")
-	norms, cell, sums, counts := GP64(), GP64(), load("sums"), load("counts")
-	MOVQ(column, norms)
-	SHRQ(Imm(1), norms)
-	MOVL(at(load("starts"), norms, 1), norms.As32())
-	ADDQ(argument("skipped"), norms)
-	SHLQ(Imm(normsShift), norms)
-	ADDQ(argument("norms"), norms)
-	MOVQ(column, cell)
-	LEAQ(at(sums, column, 8), sums)
-	LEAQ(at(counts, column, 8), counts)
+	asm.Label("group")
+	norms, cell, sums, counts := asm.GP64(), asm.GP64(), load("sums"), load("counts")
+	asm.MOVQ(column, norms)
+	asm.SHRQ(op.Imm(1), norms)
+	asm.MOVL(at(load("starts"), norms, 1), norms.As32())
+	asm.ADDQ(argument("skipped"), norms)
+	asm.SHLQ(op.Imm(normsShift), norms)
+	asm.ADDQ(argument("norms"), norms)
+	asm.MOVQ(column, cell)
+	asm.LEAQ(at(sums, column, 8), sums)
+	asm.LEAQ(at(counts, column, 8), counts)
 	parts := make([]part, group/set.lanes)
 	for i := range parts {
 		parts[i] = part{first: i * set.lanes, sum: set.vector()}
-		VMOVUPD(parts[i].of(sums, 8), parts[i].sum)
+		asm.VMOVUPD(parts[i].of(sums, 8), parts[i].sum)
 	}
 	term, own := load("terms"), load("own")
 
 	countDown("level", load("levels"), func() {
-		Comment("The usual way out, tested first so that a wrong guess is found early.")
-		dots, all := load("dots"), YMM()
-		LEAQ(at(dots, cell, 4), dots)
-		VMOVDQU(Mem{Base: dots}, all)
-		VPTEST(all, all)
-		JZ(LabelRef("stopped"))
+		asm.Comment("The usual way out, tested first so that a wrong guess is found early.")
+		dots, all := load("dots"), asm.YMM()
+		asm.LEAQ(at(dots, cell, 4), dots)
+		asm.VMOVDQU(op.Mem{Base: dots}, all)
+		asm.VPTEST(all, all)
+		asm.JZ(op.LabelRef("stopped"))
 
 		for i := range parts {
 			p := &parts[i]
@@ -114,35 +116,35 @@ func (set instructionSet) advance(roots bool) {
 			if roots {
 				set.correctedDot(p, dots, cell)
 			} else {
-				VCVTDQ2PD(p.of(dots, 4), p.x)
+				asm.VCVTDQ2PD(p.of(dots, 4), p.x)
 			}
 			set.sine(p, own, norms, roots)
 		}
 		set.polynomial(parts, series)
 		set.accumulate(parts, dots, term, counts)
-		JZ(LabelRef("stopped"))
+		asm.JZ(op.LabelRef("stopped"))
 
-		ADDQ(argument("stride"), cell)
-		SUBQ(I8(-1<<normsShift), norms)
-		ADDQ(Imm(16), term)
-		ADDQ(Imm(16), own)
+		asm.ADDQ(argument("stride"), cell)
+		asm.SUBQ(op.I8(-1<<normsShift), norms)
+		asm.ADDQ(op.Imm(16), term)
+		asm.ADDQ(op.Imm(16), own)
 	})
 	least := load("least")
 	for _, p := range parts {
 		v := set.vector()
-		VMINPD(p.of(least, 8), p.sum, v)
-		VMOVUPD(v, p.of(least, 8))
+		asm.VMINPD(p.of(least, 8), p.sum, v)
+		asm.VMOVUPD(v, p.of(least, 8))
 	}
 
-	Label("stopped")
+	asm.Label("stopped")
 	for _, p := range parts {
-		VMOVUPD(p.sum, p.of(sums, 8))
+		asm.VMOVUPD(p.sum, p.of(sums, 8))
 	}
-	ADDQ(Imm(group), column)
+	asm.ADDQ(op.Imm(group), column)
 	end := load("groups")
-	SHLQ(Imm(3), end)
-	CMPQ(column, end)
-	JB(LabelRef("group"))
+	asm.SHLQ(op.Imm(3), end)
+	asm.CMPQ(column, end)
+	asm.JB(op.LabelRef("group"))
 	leave()
 }
 
@@ -151,97 +153,97 @@ func (set instructionSet) advance(roots bool) {
 func (set instructionSet) correctedDot(p *part, dots, cell reg.Register) {
 	const low, high = 1 << (52 - rootBits), 1 << (84 - rootBits)
 	upper := set.vector()
-	VPMOVZXDQ(p.of(dots, 4), p.x)
-	VPSLLQ(Imm(rootBits), p.x, p.x)
-	VPADDQ(at(load("corrections"), cell, 8).Offset(8*p.first), p.x, p.x)
-	VPSRLQ(Imm(32), p.x, upper)
-	VPSLLQ(Imm(32), p.x, p.x)
-	VPSRLQ(Imm(32), p.x, p.x)
-	VPADDQ(float(high), upper, upper)
-	VPADDQ(float(low), p.x, p.x)
-	VSUBPD(float(high+low), upper, upper)
-	VADDPD(upper, p.x, p.x)
+	asm.VPMOVZXDQ(p.of(dots, 4), p.x)
+	asm.VPSLLQ(op.Imm(rootBits), p.x, p.x)
+	asm.VPADDQ(at(load("corrections"), cell, 8).Offset(8*p.first), p.x, p.x)
+	asm.VPSRLQ(op.Imm(32), p.x, upper)
+	asm.VPSLLQ(op.Imm(32), p.x, p.x)
+	asm.VPSRLQ(op.Imm(32), p.x, p.x)
+	asm.VPADDQ(float(high), upper, upper)
+	asm.VPADDQ(float(low), p.x, p.x)
+	asm.VSUBPD(float(high+low), upper, upper)
+	asm.VADDPD(upper, p.x, p.x)
 }
 
 // sine takes p.x from the dot product to the cosine less ½, and sets p.sine. With polynomial it is
 // angle.Exact or angle.Rounded, operation for operation.
 func (set instructionSet) sine(p *part, own, norms reg.Register, rounded bool) {
 	square, residue := set.vector(), set.vector()
-	p.sine, p.xx = set.broadcast(Mem{Base: own}), set.vector()
-	VMULPD(p.x, p.x, square)
-	VFMSUB132PD(p.of(norms, 8), square, p.sine)
-	VMOVAPD(square, residue)
-	VFMSUB231PD(p.x, p.x, residue)
-	VSUBPD(residue, p.sine, p.sine)
+	p.sine, p.xx = set.broadcast(op.Mem{Base: own}), set.vector()
+	asm.VMULPD(p.x, p.x, square)
+	asm.VFMSUB132PD(p.of(norms, 8), square, p.sine)
+	asm.VMOVAPD(square, residue)
+	asm.VFMSUB231PD(p.x, p.x, residue)
+	asm.VSUBPD(residue, p.sine, p.sine)
 	if rounded {
 		const greaterThan = 14
-		VMULPD(float(0x1p-48), square, square)
+		asm.VMULPD(float(0x1p-48), square, square)
 		if set.lanes == group {
-			open := K()
-			VCMPPD(Imm(greaterThan), square, p.sine, open)
-			VMOVAPD_Z(p.sine, open, p.sine)
+			open := asm.K()
+			asm.VCMPPD(op.Imm(greaterThan), square, p.sine, open)
+			asm.VMOVAPD_Z(p.sine, open, p.sine)
 		} else {
-			VCMPPD(Imm(greaterThan), square, p.sine, square)
-			VANDPD(square, p.sine, p.sine)
+			asm.VCMPPD(op.Imm(greaterThan), square, p.sine, square)
+			asm.VANDPD(square, p.sine, p.sine)
 		}
 	}
-	VSQRTPD(p.sine, p.sine)
-	r := set.broadcast(Mem{Base: own, Disp: 8})
-	VMULPD(p.of(norms, 8).Offset(8*group), r, r)
-	VFMSUB213PD(float(0.5), r, p.x)
-	VMULPD(r, p.sine, p.sine)
-	VMULPD(p.x, p.x, p.xx)
+	asm.VSQRTPD(p.sine, p.sine)
+	r := set.broadcast(op.Mem{Base: own, Disp: 8})
+	asm.VMULPD(p.of(norms, 8).Offset(8*group), r, r)
+	asm.VFMSUB213PD(float(0.5), r, p.x)
+	asm.VMULPD(r, p.sine, p.sine)
+	asm.VMULPD(p.x, p.x, p.xx)
 }
 
 // polynomial turns each part's sine into its angle.
 func (set instructionSet) polynomial(parts []part, series reg.Register) {
-	coefficient := func(i int) reg.VecVirtual { return set.broadcast(Mem{Base: series, Disp: 8 * i}) }
+	coefficient := func(i int) reg.VecVirtual { return set.broadcast(op.Mem{Base: series, Disp: 8 * i}) }
 	for i := range parts {
 		parts[i].even, parts[i].odd = coefficient(terms-2), coefficient(terms-1)
 	}
 	for i := terms - 3; i >= 0; i-- {
 		c := coefficient(i)
 		for _, p := range parts {
-			VFMADD213PD(c, p.xx, [2]reg.VecVirtual{p.even, p.odd}[i%2])
+			asm.VFMADD213PD(c, p.xx, [2]reg.VecVirtual{p.even, p.odd}[i%2])
 		}
 	}
 	for _, p := range parts {
-		VFMADD231PD(p.odd, p.x, p.even)
-		VMULPD(p.even, p.sine, p.sine)
+		asm.VFMADD231PD(p.odd, p.x, p.even)
+		asm.VMULPD(p.even, p.sine, p.sine)
 	}
 }
 
 // accumulate adds the angles of the running columns, and sets the zero flag if there are none.
 // Sums and limits are never negative, so they can be compared as integers, which is quicker.
 func (set instructionSet) accumulate(parts []part, dots, term, counts reg.Register) {
-	weight, limit := set.broadcast(Mem{Base: term}), set.broadcast(Mem{Base: term, Disp: 8})
-	VMINPD(set.broadcast(argument("stop")), limit, limit)
+	weight, limit := set.broadcast(op.Mem{Base: term}), set.broadcast(op.Mem{Base: term, Disp: 8})
+	asm.VMINPD(set.broadcast(argument("stop")), limit, limit)
 	var masks []reg.VecVirtual
 	for _, p := range parts {
 		dot, count := set.vector(), set.vector()
-		VPMOVZXDQ(p.of(dots, 4), dot)
-		VMOVUPD(p.of(counts, 8), count)
+		asm.VPMOVZXDQ(p.of(dots, 4), dot)
+		asm.VMOVUPD(p.of(counts, 8), count)
 		if set.lanes == group {
-			shared, running := K(), K()
-			VPTESTMQ(dot, dot, shared)
-			VPCMPGTQ(p.sum, limit, shared, running)
-			VPADDQ(constant(1), count, running, count)
-			VFMADD231PD(weight, p.sine, running, p.sum)
-			KORTESTW(running, running)
+			shared, running := asm.K(), asm.K()
+			asm.VPTESTMQ(dot, dot, shared)
+			asm.VPCMPGTQ(p.sum, limit, shared, running)
+			asm.VPADDQ(constant(1), count, running, count)
+			asm.VFMADD231PD(weight, p.sine, running, p.sum)
+			asm.KORTESTW(running, running)
 		} else {
 			running := set.vector()
-			VPCMPGTQ(constant(0), dot, dot)
-			VPCMPGTQ(p.sum, limit, running)
-			VPAND(dot, running, running)
-			VPSUBQ(running, count, count)
-			VPAND(running, p.sine, p.sine)
-			VFMADD231PD(weight, p.sine, p.sum)
+			asm.VPCMPGTQ(constant(0), dot, dot)
+			asm.VPCMPGTQ(p.sum, limit, running)
+			asm.VPAND(dot, running, running)
+			asm.VPSUBQ(running, count, count)
+			asm.VPAND(running, p.sine, p.sine)
+			asm.VFMADD231PD(weight, p.sine, p.sum)
 			masks = append(masks, running)
 		}
-		VMOVUPD(count, p.of(counts, 8))
+		asm.VMOVUPD(count, p.of(counts, 8))
 	}
 	if len(masks) > 0 {
-		VPOR(masks[1], masks[0], masks[0])
-		VPTEST(masks[0], masks[0])
+		asm.VPOR(masks[1], masks[0], masks[0])
+		asm.VPTEST(masks[0], masks[0])
 	}
 }

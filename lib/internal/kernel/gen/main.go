@@ -6,8 +6,8 @@ import (
 	"flag"
 	"log"
 
-	"github.com/mmcloughlin/avo/build"
-	"github.com/mmcloughlin/avo/operand"
+	asm "github.com/mmcloughlin/avo/build"
+	op "github.com/mmcloughlin/avo/operand"
 	"github.com/mmcloughlin/avo/reg"
 )
 
@@ -26,32 +26,32 @@ func main() {
 		set.advance(false)
 		set.advance(true)
 	}
-	build.Generate()
+	asm.Generate()
 }
 
 // function opens a function that keeps none of its pointers.
 func function(name, signature string) {
-	build.TEXT(name, build.NOSPLIT, signature)
-	build.Pragma("noescape")
+	asm.TEXT(name, asm.NOSPLIT, signature)
+	asm.Pragma("noescape")
 }
 
 // load returns an integer or pointer argument in a register.
-func load(name string) reg.Register { return build.Load(build.Param(name), build.GP64()) }
+func load(name string) reg.Register { return asm.Load(asm.Param(name), asm.GP64()) }
 
 // at addresses base[index] in an array of elements of the given size.
-func at(base, index reg.Register, size uint8) operand.Mem {
-	return operand.Mem{Base: base, Index: index, Scale: size}
+func at(base, index reg.Register, size uint8) op.Mem {
+	return op.Mem{Base: base, Index: index, Scale: size}
 }
 
 // countDown emits body to run count times, count ≥ 1, and leaves count at zero.
 func countDown(label string, count reg.Register, body func()) {
-	build.Label(label)
+	asm.Label(label)
 	body()
-	build.DECQ(count)
-	build.JNZ(operand.LabelRef(label))
+	asm.DECQ(count)
+	asm.JNZ(op.LabelRef(label))
 }
 
 func leave() {
-	build.VZEROUPPER()
-	build.RET()
+	asm.VZEROUPPER()
+	asm.RET()
 }
