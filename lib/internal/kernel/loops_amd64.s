@@ -227,7 +227,7 @@ last:
 	MOVQ long+64(FP), AX
 	SUBQ AX, SI
 
-	// Divide by the size of an entry, 12.
+	// Divide by the size of an entry: by 4, then by 3 through its inverse modulo 2^64.
 	MOVQ  $0xaaaaaaaaaaaaaaab, AX
 	SHRQ  $0x02, SI
 	IMULQ AX, SI

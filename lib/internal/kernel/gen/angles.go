@@ -26,8 +26,8 @@ type instructionSet struct {
 }
 
 var (
-	avx2   = instructionSet{"AVX2", YMM, 4}
-	avx512 = instructionSet{"AVX512", ZMM, 8}
+	avx2   = instructionSet{"AVX2", asm.YMM, 4}
+	avx512 = instructionSet{"AVX512", asm.ZMM, 8}
 )
 
 // broadcast returns a float64 from memory in every lane.
