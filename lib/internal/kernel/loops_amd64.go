@@ -3,7 +3,7 @@
 package kernel
 
 //go:noescape
-func dotAVX2(dots *[64]int32, table *[64]uint8, pair *uint32, run *uint32, runs int, shift int)
+func dotAVX2(dots *[64]int32, table *[64]uint8, rows int, pair *uint32, run *uint32, runs int, shift int)
 
 //go:noescape
 func tallyAVX2(span *uint32, spans int, own *uint64, words *uint64, columns *uint16, constants *[4]int32, cells *[1040]uint32, counts *int32, long *uint32) (longs int)

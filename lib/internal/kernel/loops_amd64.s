@@ -2,40 +2,45 @@
 
 #include "textflag.h"
 
-// func dotAVX2(dots *[64]int32, table *[64]uint8, pair *uint32, run *uint32, runs int, shift int)
-// Requires: AVX, AVX2
-TEXT ·dotAVX2(SB), NOSPLIT, $0-48
+// func dotAVX2(dots *[64]int32, table *[64]uint8, rows int, pair *uint32, run *uint32, runs int, shift int)
+// Requires: AVX, AVX2, MMX+
+TEXT ·dotAVX2(SB), NOSPLIT, $0-56
 	MOVQ  dots+0(FP), AX
 	MOVQ  table+8(FP), CX
-	MOVQ  pair+16(FP), DX
-	MOVQ  run+24(FP), BX
-	MOVQ  shift+40(FP), SI
-	VMOVQ SI, X0
-	MOVQ  runs+32(FP), SI
+	MOVQ  pair+24(FP), DX
+	MOVQ  run+32(FP), BX
+	MOVQ  rows+16(FP), SI
+	SHLQ  $0x06, SI
+	ADDQ  CX, SI
+	MOVQ  shift+48(FP), DI
+	VMOVQ DI, X0
+	MOVQ  runs+40(FP), DI
 
 run:
 	VPXOR Y1, Y1, Y1
 	VPXOR Y2, Y2, Y2
 	VPXOR Y3, Y3, Y3
 	VPXOR Y4, Y4, Y4
-	MOVL  (BX), DI
+	MOVL  (BX), R8
 
 pair:
-	MOVL         (DX), R8
-	MOVL         4(DX), R9
+	MOVL         (DX), R9
+	MOVL         4(DX), R10
 	VPBROADCASTW 8(DX), Y5
-	SHLQ         $0x06, R8
 	SHLQ         $0x06, R9
-	VMOVDQU      (CX)(R8*1), Y6
-	VMOVDQU      (CX)(R9*1), Y7
+	SHLQ         $0x06, R10
+	PREFETCHT0   (SI)(R9*1)
+	PREFETCHT0   (SI)(R10*1)
+	VMOVDQU      (CX)(R9*1), Y6
+	VMOVDQU      (CX)(R10*1), Y7
 	VPUNPCKLBW   Y7, Y6, Y8
 	VPUNPCKHBW   Y7, Y6, Y6
 	VPMADDUBSW   Y5, Y8, Y8
 	VPADDW       Y8, Y1, Y1
 	VPMADDUBSW   Y5, Y6, Y6
 	VPADDW       Y6, Y2, Y2
-	VMOVDQU      32(CX)(R8*1), Y6
-	VMOVDQU      32(CX)(R9*1), Y7
+	VMOVDQU      32(CX)(R9*1), Y6
+	VMOVDQU      32(CX)(R10*1), Y7
 	VPUNPCKLBW   Y7, Y6, Y8
 	VPUNPCKHBW   Y7, Y6, Y6
 	VPMADDUBSW   Y5, Y8, Y8
@@ -43,7 +48,7 @@ pair:
 	VPMADDUBSW   Y5, Y6, Y6
 	VPADDW       Y6, Y4, Y4
 	ADDQ         $0x0c, DX
-	DECQ         DI
+	DECQ         R8
 	JNZ          pair
 
 	// Unpacking works within 128-bit lanes; widening puts the columns back in order.
@@ -88,7 +93,7 @@ pair:
 	VPADDD       224(AX), Y1, Y1
 	VMOVDQU      Y1, 224(AX)
 	ADDQ         $0x04, BX
-	DECQ         SI
+	DECQ         DI
 	JNZ          run
 	VZEROUPPER
 	RET

@@ -24,7 +24,7 @@ func (avx2) Name() string { return "avx2" }
 
 func (avx2) Dot(dots *[Block]int32, table [][Block]uint8, grams *Grams, shift int) {
 	if len(grams.Runs) > 0 {
-		dotAVX2(dots, &table[0], &grams.Pairs[0].Rows[0], &grams.Runs[0], len(grams.Runs), shift)
+		dotAVX2(dots, &table[0], len(table), &grams.Pairs[0].Rows[0], &grams.Runs[0], len(grams.Runs), shift)
 	}
 }
 

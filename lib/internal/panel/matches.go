@@ -18,6 +18,7 @@ type matcher struct {
 
 	batch   kernel.Matches
 	spans   [2*batchPositions + kernel.Group]kernel.Span
+	found   [batchPositions]struct{ from, to, skipFrom, skipTo uint32 }
 	chained [batchPositions]int32 // the positions of the batch whose seed some column has in a chain
 }
 
@@ -69,21 +70,26 @@ func (m *matcher) find(table *dotTable, p *Panel, q *Query, last int) bool {
 // locate lists the postings at which a match starts with one of the query's singles from..to.
 // Those with the query's own left symbol only continue a match that began earlier.
 func (m *matcher) locate(from, to int) (spans []kernel.Span, chained []int32, postings int) {
-	// Two short loops, each with one load that may miss the cache, let many misses overlap.
 	q, buckets, groups := m.query, m.postings.buckets, m.postings.groups
-	var found [batchPositions]struct{ from, to, skipFrom, skipTo uint32 }
 	probes, chains := q.probes[from:to], uint(0)
+	// These loops only fetch. Being so short, they have many cache misses under way at once.
+	for i, probe := range probes {
+		m.found[i%batchPositions].from = buckets[probe.seed+1].from + buckets[probe.seed].first
+	}
+	for i, probe := range probes {
+		m.found[i%batchPositions].from = groups[buckets[probe.seed].first]
+	}
 	for i, probe := range probes {
 		pair, class := (*[2]bucket)(buckets[probe.seed:]), uint(probe.class)%32
 		own := pair[0].group(class)
-		f := &found[i%batchPositions]
+		f := &m.found[i%batchPositions]
 		f.from, f.to, f.skipFrom, f.skipTo = pair[0].from, pair[1].from, own, own+pair[0].lefts>>class&1
 		m.chained[chains%batchPositions] = int32(from + i)
 		chains += uint((pair[0].chains - pair[1].chains) >> 31)
 	}
 	n := 0
 	for i := range probes {
-		f := &found[i%batchPositions]
+		f := &m.found[i%batchPositions]
 		skipFrom, skipTo := groups[f.skipFrom], groups[f.skipTo]
 		m.spans[n] = kernel.Span{From: f.from, To: skipFrom, Position: uint32(from + i)}
 		n += int((f.from - skipFrom) >> 31)

@@ -11,7 +11,7 @@ const (
 	vectorGramCost = 0.06 // one n-gram of a query against one column of a dense table
 	scalarGramCost = 0.3
 	matchCost      = 2
-	compareCost    = 12 // of a long match, or a chain
+	compareCost    = 20 // of a long match, or a chain
 	symbolCost     = 48 // of the linear algorithm on one pair
 )
 

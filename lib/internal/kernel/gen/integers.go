@@ -24,10 +24,14 @@ func zeroed(n int) []reg.VecVirtual {
 	return vectors
 }
 
-// dot interleaves the two rows of a pair, so that one VPMADDUBSW weighs and adds both.
+// dot interleaves the two rows of a pair, so that one VPMADDUBSW weighs and adds both. It
+// fetches the same rows of the next block, whose table usually follows this one.
 func dot() {
-	function("dotAVX2", "func(dots *[64]int32, table *[64]uint8, pair, run *uint32, runs, shift int)")
+	function("dotAVX2", "func(dots *[64]int32, table *[64]uint8, rows int, pair, run *uint32, runs, shift int)")
 	dots, table, pair, run := load("dots"), load("table"), load("pair"), load("run")
+	next := load("rows")
+	asm.SHLQ(op.Imm(rowShift), next)
+	asm.ADDQ(table, next)
 	shift := asm.XMM()
 	asm.VMOVQ(load("shift"), shift)
 	countDown("run", load("runs"), func() {
@@ -40,6 +44,8 @@ func dot() {
 			asm.VPBROADCASTW(op.Mem{Base: pair, Disp: 8}, counts)
 			asm.SHLQ(op.Imm(rowShift), first)
 			asm.SHLQ(op.Imm(rowShift), second)
+			asm.PREFETCHT0(at(next, first, 1))
+			asm.PREFETCHT0(at(next, second, 1))
 			for half := range 2 {
 				a, b, low, high := asm.YMM(), asm.YMM(), asm.YMM(), asm.YMM()
 				asm.VMOVDQU(at(table, first, 1).Offset(half*vectorSize), a)
