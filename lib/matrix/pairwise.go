@@ -57,37 +57,57 @@ type pairRower struct {
 func (p *pairRower) fill(ctx context.Context, rows []row) error {
 	for _, r := range rows {
 		to := p.from(r.seq)
-		for c := r.from; c < len(r.cells); c++ {
+		for c := r.from; c < len(r.cells); c += edit.Lanes {
 			if err := ctx.Err(); err != nil {
 				return err
 			}
-			r.cells[c] = to(c)
+			to(c, r.cells[c:min(c+edit.Lanes, len(r.cells))])
 		}
 	}
 	return nil
 }
 
-// from returns the function that gives the distance from seq to a column.
-func (p *pairRower) from(seq []byte) func(column int) float64 {
+// measurer fills up to edit.Lanes cells with the distances to the columns from first on.
+type measurer func(first int, cells []float64)
+
+func (p *pairRower) from(seq []byte) measurer {
 	metric := p.options.Metric
 	if metric == distance.WAD || metric == distance.KmerAngle {
-		return func(c int) float64 { return p.linear.distance(seq, p.columns[c]) }
+		return oneByOne(func(c int) float64 { return p.linear.distance(seq, p.columns[c]) })
 	}
 	p.query = symbols.Decode(p.query, seq, p.options.Unicode)
 	if metric == distance.KmerJS {
 		profile := p.kmers.Lookup(p.query)
-		return func(c int) float64 { return kmerjs.Distance(profile, p.profiles[c]) }
+		return oneByOne(func(c int) float64 { return kmerjs.Distance(profile, p.profiles[c]) })
 	}
 	p.pattern.Set(p.query)
-	edits := p.pattern.Levenshtein
 	switch metric {
-	case distance.Damerau:
-		edits = p.pattern.Damerau
+	case distance.Levenshtein:
+		return p.byLanes(p.pattern.Levenshteins)
 	case distance.LCS:
-		edits = p.pattern.LCS
+		return p.byLanes(p.pattern.LCSs)
 	default:
+		return oneByOne(func(c int) float64 { return float64(p.pattern.Damerau(p.decoded[c])) })
 	}
-	return func(c int) float64 { return float64(edits(p.decoded[c])) }
+}
+
+func oneByOne(to func(column int) float64) measurer {
+	return func(first int, cells []float64) {
+		for i := range cells {
+			cells[i] = to(first + i)
+		}
+	}
+}
+
+func (p *pairRower) byLanes(to func(*[edit.Lanes][]int32) [edit.Lanes]int) measurer {
+	var texts [edit.Lanes][]int32
+	return func(first int, cells []float64) {
+		clear(texts[copy(texts[:], p.decoded[first:]):])
+		distances := to(&texts)
+		for i := range cells {
+			cells[i] = float64(distances[i])
+		}
+	}
 }
 
 // linear is a Comparer for options and strings that have been checked, so that the only error

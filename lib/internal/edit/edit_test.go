@@ -122,17 +122,23 @@ func TestRandomStrings(t *testing.T) {
 	}
 }
 
-func TestEveryLevenshteinLoopAgrees(t *testing.T) {
+func TestLanesAgreeWithOneTextAtATime(t *testing.T) {
 	rng := rand.New(rand.NewPCG(5, 6))
 	var p Pattern
-	for i := range 3000 {
-		a, b := randomPair(rng, 3*stripRows)
-		if i%2 == 0 {
-			b = b[:min(len(b), rng.IntN(12))]
+	for range 1000 {
+		var texts [Lanes][]int32
+		for i := range texts {
+			var s []int32
+			s, texts[i] = randomPair(rng, 1<<rng.IntN(11))
+			if i == 0 || rng.IntN(2) == 0 {
+				p.Set(s)
+			}
 		}
-		p.Set(a)
-		if got, want := p.Levenshtein(b), len(b)+p.sweep(b, crossLevenshtein); got != want {
-			t.Fatalf("%q, %q: got %d, but %d in Go", string(a), string(b), got, want)
+		levenshteins, lcss := p.Levenshteins(&texts), p.LCSs(&texts)
+		for i, text := range texts {
+			if levenshteins[i] != p.Levenshtein(text) || lcss[i] != p.LCS(text) {
+				t.Fatalf("lane %d: got %d and %d, want %d and %d", i, levenshteins[i], lcss[i], p.Levenshtein(text), p.LCS(text))
+			}
 		}
 	}
 }

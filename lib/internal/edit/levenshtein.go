@@ -3,7 +3,7 @@ package edit
 // Levenshtein returns the least number of insertions, deletions and substitutions that turn the
 // pattern into t.
 func (p *Pattern) Levenshtein(t []int32) int {
-	return len(t) + p.sweep(t, fastestLevenshtein())
+	return len(t) + p.sweep(t, crossLevenshtein)
 }
 
 // firstColumn is the table's left edge, where each cell is one more than the cell above.

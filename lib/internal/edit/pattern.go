@@ -49,6 +49,7 @@ type Pattern struct {
 	symbols []int32  // the symbol of each mask
 	slots   []uint16 // by symbol, the place of its mask in the open strip; 0 if it has none, as the last never has
 	carries []uint8  // by column, what the strip above hands down
+	lanes   laneSweep
 }
 
 // Set makes s the pattern. It keeps no reference to s.

@@ -2,4 +2,4 @@
 
 package edit
 
-func fastestLevenshtein() crossing { return crossLevenshtein }
+func vectorLoops() (levenshtein, lcs laneLoop) { return nil, nil }
