@@ -70,8 +70,7 @@ var (
 	outsider = standing{own: none, nearest: none, runnerUp: math.Inf(-1)}
 )
 
-// follow adds each change in point i's silhouette, times votes, to changes. Most events concern
-// neither its own cluster nor the nearest, and cost one addition and a few comparisons.
+// follow adds each change in point i's silhouette, times votes, to changes.
 func (u *juror) follow(i int32, votes float64, c *chapter, changes []int64) {
 	u.tallies = u.tallies[:0]
 	for range c.slots {
@@ -80,8 +79,11 @@ func (u *juror) follow(i int32, votes float64, c *chapter, changes []int64) {
 	tallies, distance := u.tallies, u.distance
 	s := outsider
 	var cast int64
-	for k := range c.events {
-		e := &c.events[k]
+	for events := c.events; ; events = events[1:] {
+		if events = events[u.passOver(events, i, &s):]; len(events) == 0 {
+			return
+		}
+		e := &events[0]
 		t := &tallies[e.slot]
 		var moved bool // whether the point's own or nearest cluster is now in another slot
 		if e.change != 0 {
@@ -120,6 +122,27 @@ func (u *juror) follow(i int32, votes float64, c *chapter, changes []int64) {
 		changes[e.step] += now - cast
 		cast = now
 	}
+}
+
+// passOver applies the first events, as long as they only move other points in or out of far
+// clusters, and returns how many. Most are such, and this loop is small enough for the registers.
+func (u *juror) passOver(events []event, i int32, s *standing) int {
+	tallies, distance := u.tallies, u.distance
+	own, nearest, runnerUp := s.own, s.nearest, s.runnerUp
+	for k := range events {
+		e := &events[k]
+		if e.change == 0 || e.source == i || e.slot == own || e.slot == nearest {
+			return k
+		}
+		t := &tallies[e.slot]
+		total := t.total + float64(e.change*distance[e.source])
+		mean := total * e.inverse
+		if !(mean >= runnerUp) {
+			return k
+		}
+		t.total, t.mean = total, mean
+	}
+	return len(events)
 }
 
 // relocate handles the point's own move, or the end of its own or nearest cluster in a merger.

@@ -5,9 +5,9 @@ import (
 	"errors"
 	"slices"
 
+	"wad/internal/scratch"
 	"wad/lib/distance"
 	"wad/lib/internal/parallel"
-	"wad/lib/internal/scratch"
 )
 
 // What rows may take while they wait to be emitted, and what a kept triangle may.

@@ -6,9 +6,9 @@ import (
 	"fmt"
 	"math"
 
+	"wad/internal/scratch"
 	"wad/lib/distance"
 	"wad/lib/internal/parallel"
-	"wad/lib/internal/scratch"
 )
 
 // Search says which pairs to list.

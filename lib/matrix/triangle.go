@@ -4,8 +4,8 @@ import (
 	"context"
 	"slices"
 
+	"wad/internal/scratch"
 	"wad/lib/internal/parallel"
-	"wad/lib/internal/scratch"
 )
 
 // triangle keeps the distance between every two columns, so that none is computed twice for the

@@ -5,8 +5,8 @@ import (
 	"math"
 	"slices"
 
+	"wad/internal/scratch"
 	"wad/lib/distance"
-	"wad/lib/internal/scratch"
 	"wad/lib/internal/symbols"
 )
 

@@ -5,6 +5,8 @@ import (
 	"slices"
 	"strconv"
 	"sync/atomic"
+
+	"wad/internal/scratch"
 )
 
 // A batch is this many rows, or fewer if they are this many bytes. Sixteen rows compare with two
@@ -97,7 +99,7 @@ func (m *matrix) parse(b *batch) *fault {
 		}
 		size += len(m.kept(i, values))
 	}
-	slab := make([]float64, size)
+	slab := scratch.Large[float64](size)
 	for k := range b.lines {
 		i := b.first + k
 		length := copy(slab, m.kept(i, b.values[k*n:][:n]))

@@ -3,7 +3,7 @@ package edit
 import (
 	"slices"
 
-	"wad/lib/internal/scratch"
+	"wad/internal/scratch"
 )
 
 // Lanes is how many texts a vector loop takes at once.

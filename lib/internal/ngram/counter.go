@@ -15,8 +15,8 @@ package ngram
 import (
 	"math"
 
+	"wad/internal/scratch"
 	"wad/lib/internal/angle"
-	"wad/lib/internal/scratch"
 	"wad/lib/internal/suffix"
 	"wad/lib/internal/symbols"
 )

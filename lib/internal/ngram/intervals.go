@@ -1,8 +1,8 @@
 package ngram
 
 import (
+	"wad/internal/scratch"
 	"wad/lib/internal/angle"
-	"wad/lib/internal/scratch"
 )
 
 // node is an LCP interval that is still open: its depth within the window, and how many suffixes

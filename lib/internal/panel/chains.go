@@ -1,6 +1,6 @@
 package panel
 
-import "wad/lib/internal/scratch"
+import "wad/internal/scratch"
 
 // chain is the positions of a tandem repeat that have one seed, a period apart, all with the same
 // symbol to the left. Their suffixes differ only in how much of the repeat is left, so one

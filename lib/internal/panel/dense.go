@@ -3,8 +3,8 @@ package panel
 import (
 	"math"
 
+	"wad/internal/scratch"
 	"wad/lib/internal/kernel"
-	"wad/lib/internal/scratch"
 )
 
 // denseLevel lists the distinct n-grams of one length in a query.

@@ -1,8 +1,8 @@
 package panel
 
 import (
+	"wad/internal/scratch"
 	"wad/lib/internal/kernel"
-	"wad/lib/internal/scratch"
 )
 
 // dotTable holds the dot products of one query with one panel: row n is level n, and row 0 takes

@@ -5,8 +5,8 @@ import (
 	"math/bits"
 	"slices"
 
+	"wad/internal/scratch"
 	"wad/lib/internal/kernel"
-	"wad/lib/internal/scratch"
 )
 
 // filer builds postings by a counting sort, and keeps its memory for the next panel.

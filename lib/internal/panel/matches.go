@@ -3,8 +3,8 @@ package panel
 import (
 	"math/bits"
 
+	"wad/internal/scratch"
 	"wad/lib/internal/kernel"
-	"wad/lib/internal/scratch"
 )
 
 // matcher finds the raw dot products above the dense levels, by listing maximal exact matches.

@@ -4,9 +4,9 @@ import (
 	"math"
 	"sort"
 
+	"wad/internal/scratch"
 	"wad/lib/internal/kernel"
 	"wad/lib/internal/ngram"
-	"wad/lib/internal/scratch"
 )
 
 // Worker holds the scratch space for building and measuring. It serves one goroutine at a time.

@@ -4,7 +4,7 @@ import (
 	"encoding/binary"
 	"math/bits"
 
-	"wad/lib/internal/scratch"
+	"wad/internal/scratch"
 )
 
 // packing lays symbol codes end to end, width bits each, the first in the lowest bits.

@@ -4,9 +4,9 @@ import (
 	"math"
 	"slices"
 
+	"wad/internal/scratch"
 	"wad/lib/internal/angle"
 	"wad/lib/internal/kernel"
-	"wad/lib/internal/scratch"
 	"wad/lib/internal/weights"
 )
 

@@ -4,8 +4,8 @@ import (
 	"hash/maphash"
 	"slices"
 
+	"wad/internal/scratch"
 	"wad/lib/internal/angle"
-	"wad/lib/internal/scratch"
 )
 
 // Query is a string made ready to be measured against any panel of one Vocabulary. Its memory is

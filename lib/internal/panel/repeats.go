@@ -3,7 +3,7 @@ package panel
 import (
 	"slices"
 
-	"wad/lib/internal/scratch"
+	"wad/internal/scratch"
 )
 
 // link joins a position of a query to earlier ones with its seed.

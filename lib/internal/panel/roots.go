@@ -3,8 +3,8 @@ package panel
 import (
 	"math"
 
+	"wad/internal/scratch"
 	"wad/lib/internal/angle"
-	"wad/lib/internal/scratch"
 )
 
 // rootCorrector finds the corrections for square-root counts above the dense levels.

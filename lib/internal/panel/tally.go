@@ -1,8 +1,8 @@
 package panel
 
 import (
+	"wad/internal/scratch"
 	"wad/lib/internal/kernel"
-	"wad/lib/internal/scratch"
 )
 
 // tally counts matches by column and length, in the rows of a dotTable above the dense levels, and

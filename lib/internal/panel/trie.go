@@ -3,7 +3,7 @@ package panel
 import (
 	"slices"
 
-	"wad/lib/internal/scratch"
+	"wad/internal/scratch"
 )
 
 // trie holds the n-grams of panels above the dense levels, with their counts by column. Nodes are

@@ -5,8 +5,8 @@ import (
 	"math"
 	"math/bits"
 
+	"wad/internal/scratch"
 	"wad/lib/internal/kernel"
-	"wad/lib/internal/scratch"
 	"wad/lib/internal/symbols"
 	"wad/lib/internal/weights"
 )

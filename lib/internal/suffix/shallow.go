@@ -4,7 +4,7 @@ import (
 	"math/bits"
 	"slices"
 
-	"wad/lib/internal/scratch"
+	"wad/internal/scratch"
 )
 
 // SortShallow sorts the suffixes by only their first depth symbols, and sets lcp[i] to what sa[i]

@@ -11,7 +11,7 @@ package suffix
 import (
 	"slices"
 
-	"wad/lib/internal/scratch"
+	"wad/internal/scratch"
 )
 
 // Symbol is a letter of a text: a code from 0 up to the alphabet's size.

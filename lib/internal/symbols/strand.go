@@ -1,6 +1,6 @@
 package symbols
 
-import "wad/lib/internal/scratch"
+import "wad/internal/scratch"
 
 // complement pairs the IUPAC nucleotide codes, in either case; other bytes are their own.
 var complement = func() (table [256]byte) {

@@ -4,7 +4,7 @@ package symbols
 import (
 	"unicode/utf8"
 
-	"wad/lib/internal/scratch"
+	"wad/internal/scratch"
 )
 
 // Len returns the number of symbols in s.
