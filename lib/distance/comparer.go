@@ -116,6 +116,9 @@ func (c *Comparer) prepareSweep(rhos []float64) error {
 
 // orient checks a pair, and returns the first string and the strands of the second to try.
 func (c *Comparer) orient(s, t []byte) (first []byte, targets [][]byte, err error) {
+	if c.options.Metric == "" {
+		return nil, nil, errors.New("the Comparer is not from NewComparer")
+	}
 	if err := cmp.Or(c.options.Check(s), c.options.Check(t)); err != nil {
 		return nil, nil, err
 	}

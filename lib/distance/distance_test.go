@@ -262,6 +262,9 @@ func TestBadOptions(t *testing.T) {
 			t.Errorf("%+v was accepted", o)
 		}
 	}
+	if _, err := new(distance.Comparer).Distance(nil, nil); err == nil {
+		t.Error("a zero Comparer measured something")
+	}
 	if _, err := distance.Between("a", "b", 0); err == nil {
 		t.Error("ρ = 0 was accepted")
 	}

@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"math"
 	"math/rand/v2"
 	"slices"
 	"strconv"
@@ -217,6 +218,25 @@ func TestExtremeStrings(t *testing.T) {
 				checkSameBits(t, strs, []string{strings.Repeat("A", 40000), strings.Repeat("CAGCAGCAGCAG?", 20)}, o)
 			}
 		})
+	}
+}
+
+func TestHugeCounts(t *testing.T) {
+	if testing.Short() {
+		t.Skip("skipped: it takes 1 GB")
+	}
+	const m = 1<<24 + 100
+	strs := []string{strings.Repeat("A", m) + "C", strings.Repeat("A", 90) + "C", "CAAAC"}
+	got, want := collect(t, index(t, strs, distance.Options{}, 1).Triangle)[0], make([]float64, 2)
+	for i, short := range strs[1:] {
+		// The long string's n-grams are A^n, many times, and A^(n−1)·C, once.
+		for n := 1; n <= 150; n++ {
+			long := map[string]int64{strings.Repeat("A", n): int64(m - n + 1), strings.Repeat("A", n-1) + "C": 1}
+			want[i] += math.Pow(0.6, float64(n)) * oracle.Angle(oracle.Products(long, oracle.Counts(short, n)))
+		}
+		if !oracle.Close(got[i], want[i]) {
+			t.Errorf("the distance to %q is %v, want %v", short, got[i], want[i])
+		}
 	}
 }
 

@@ -16,8 +16,8 @@ import (
 // MaxSymbols is the most bytes that the strings of an Index may have together.
 const MaxSymbols = 2_000_000_000
 
-// Index holds a set of strings, its records, numbered from 0 in the order given. Its methods use
-// many goroutines, but only one may be running at a time.
+// Index holds a set of strings, its records, numbered from 0 in the order given. It must come
+// from [New]. Its methods use many goroutines, but only one of them may be running at a time.
 type Index struct {
 	options distance.Options
 	threads int
