@@ -39,7 +39,7 @@ test: build ## Run the Go tests, and the library's again with each kernel that t
 	done
 
 test-arm64: ## Run the tests for linux/arm64 under qemu-user, and compare its output with this machine's
-	GOOS=linux GOARCH=arm64 $(TEST) -timeout 40m -exec $(QEMU) $$($(GO) list ./... | grep -v /e2e)
+	GOOS=linux GOARCH=arm64 $(TEST) -short -timeout 40m -exec $(QEMU) $$($(GO) list ./... | grep -v /e2e)
 	GOOS=linux GOARCH=arm64 $(BUILD) -o bin/arm64/ $(addprefix ./cmd/,$(TOOLS))
 	WAD_EMULATOR=$(QEMU) WAD_EMULATED_BIN="$(CURDIR)/bin/arm64" $(TEST) -run TestSameBytesUnderEmulation ./cmd/e2e
 

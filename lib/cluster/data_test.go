@@ -77,6 +77,9 @@ func TestScikitLearnsLabelsAndScores(t *testing.T) {
 }
 
 func TestTuningRecoversRealLoci(t *testing.T) {
+	if testing.Short() {
+		t.Skip("skipped: it clusters thousands of records")
+	}
 	for _, c := range []struct {
 		set      string
 		counts   distance.Counts
@@ -99,6 +102,9 @@ func TestTuningRecoversRealLoci(t *testing.T) {
 }
 
 func TestDeepReadsClusterByLocus(t *testing.T) {
+	if testing.Short() {
+		t.Skip("skipped: it clusters thousands of records")
+	}
 	for name, c := range map[string]struct {
 		distinct        int
 		errors, maxDist float64
