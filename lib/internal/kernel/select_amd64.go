@@ -53,7 +53,7 @@ func (avx2) Clear(block []int32, stride, last int) {
 }
 
 func (avx2) Advance(l *Levels, dots []int32) float64 {
-	return advance(l, dots, false)
+	return advance(l, dots, advanceAVX2, advanceRootsAVX2)
 }
 
 // avx512 widens only the angles. The integer loops wait on memory, not on arithmetic.
@@ -62,23 +62,23 @@ type avx512 struct{ avx2 }
 func (avx512) Name() string { return "avx512" }
 
 func (avx512) Advance(l *Levels, dots []int32) float64 {
-	return advance(l, dots, true)
+	return advance(l, dots, advanceAVX512, advanceRootsAVX512)
 }
 
-func advance(l *Levels, dots []int32, wide bool) float64 {
+type advanceLoop func(dots *int32, corrections *uint64, stride int, norms *float64, starts *uint32, groups, skipped int,
+	terms, own *float64, levels int, stop float64, sums *float64, counts *int64, least *[Group]float64, series *[len(angle.Series)]float64)
+
+// advance runs the loop for raw counts, or the one for their square roots.
+func advance(l *Levels, dots []int32, raw, roots advanceLoop) float64 {
 	// These slices panic where the assembly would go past an end.
 	columns, first := len(l.Starts)*Group, l.First*l.Stride
 	terms, own := l.Terms[l.First-1:l.Last], l.Own[l.First-1:l.Last]
 	dots = dots[first : l.Last*l.Stride+columns]
 	sums, counts := l.Sums[:columns], l.Counts[:columns]
 
-	loop, corrections := loops[0], (*uint64)(nil)
+	run, corrections := raw, (*uint64)(nil)
 	if l.Corrections != nil {
-		loop, corrections = loops[1], &l.Corrections[first:][:len(dots)][0]
-	}
-	run := loop.avx2
-	if wide {
-		run = loop.avx512
+		run, corrections = roots, &l.Corrections[first:][:len(dots)][0]
 	}
 	for i := range l.least {
 		l.least[i] = math.Inf(1)
@@ -87,9 +87,3 @@ func advance(l *Levels, dots []int32, wide bool) float64 {
 		&terms[0].Weight, &own[0].Squared, len(terms), l.Stop, &sums[0], &counts[0], &l.least, &angle.Series)
 	return lowest(math.Inf(1), &l.least)
 }
-
-// loops holds the assembly for raw counts, and for their square roots.
-var loops = [2]struct {
-	avx2, avx512 func(dots *int32, corrections *uint64, stride int, norms *float64, starts *uint32, groups, skipped int,
-		terms, own *float64, levels int, stop float64, sums *float64, counts *int64, least *[Group]float64, series *[len(angle.Series)]float64)
-}{{advanceAVX2, advanceAVX512}, {advanceRootsAVX2, advanceRootsAVX512}}
