@@ -12,6 +12,7 @@ require (
 	github.com/shenwei356/bio v0.15.2
 	github.com/ulikunitz/xz v0.5.18
 	github.com/vbauerster/mpb/v8 v8.17.0
+	github.com/zeebo/xxh3 v1.2.0
 	golang.org/x/image v0.30.0
 	golang.org/x/sys v0.51.0
 	golang.org/x/term v0.49.0

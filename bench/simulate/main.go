@@ -13,7 +13,7 @@ import (
 )
 
 type command struct {
-	Kind      simulate.Kind   `default:"${kind}" help:"One of str, motifs, families, proteins, cag, variants, homopolymers, logs."`
+	Kind      simulate.Kind   `default:"${kind}" help:"One of str, motifs, families, proteins, cag, variants, homopolymers, logs; or a whole run, deep or wide."`
 	Seed      uint64          `default:"${seed}" help:"The same seed gives the same reads (default ${default})."`
 	Reads     int             `default:"${reads}" help:"Number of reads (default ${default})."`
 	Distinct  int             `help:"Make exactly this many of the sequences different (default: by chance)."`
@@ -21,11 +21,11 @@ type command struct {
 	Length    int             `default:"${length}" help:"Typical length of a read (default ${default})."`
 	ErrorRate float64         `default:"${errorRate}" help:"Chance of an error at each symbol (default ${default})."`
 	Sort      string          `default:"random" enum:"random,length,locus" help:"Order of the reads: ${enum}."`
-	Format    simulate.Format `default:"fasta" enum:"fasta,table,lines" help:"Output format: ${enum}."`
+	Format    simulate.Format `default:"fasta" enum:"fasta,fastq,table,lines" help:"Output format: ${enum}."`
 }
 
 func (c *command) Run() error {
-	reads, err := simulate.Generate(simulate.Config{
+	reads, err := simulate.Stream(simulate.Config{
 		Kind: c.Kind, Seed: c.Seed, Reads: c.Reads, Distinct: c.Distinct, Loci: c.Loci, Length: c.Length, ErrorRate: c.ErrorRate,
 	})
 	if err != nil {
@@ -33,9 +33,9 @@ func (c *command) Run() error {
 	}
 	switch c.Sort {
 	case "length":
-		slices.SortStableFunc(reads, func(a, b simulate.Read) int { return cmp.Compare(len(a.Seq), len(b.Seq)) })
+		reads = slices.Values(slices.SortedStableFunc(reads, func(a, b simulate.Read) int { return cmp.Compare(len(a.Seq), len(b.Seq)) }))
 	case "locus":
-		slices.SortStableFunc(reads, func(a, b simulate.Read) int { return cmp.Compare(a.Label, b.Label) })
+		reads = slices.Values(slices.SortedStableFunc(reads, func(a, b simulate.Read) int { return cmp.Compare(a.Label, b.Label) }))
 	}
 	return simulate.Write(os.Stdout, reads, c.Format)
 }

@@ -20,3 +20,12 @@ func Zeroed[T any](s []T, n int) []T {
 	clear(s)
 	return s
 }
+
+// Grown returns s with room for n more. Unlike append it doubles even a large slice, which halves
+// the fresh memory that growing takes.
+func Grown[T any](s []T, n int) []T {
+	if len(s)+n <= cap(s) {
+		return s
+	}
+	return append(Large[T](2*len(s) + n)[:0], s...)
+}

@@ -36,3 +36,15 @@ func substitute(dna string, position, choice int) string {
 func tile(motif string, length int) string {
 	return strings.Repeat(motif, length/len(motif)+1)[:length]
 }
+
+// ReverseComplement returns the other strand of DNA in capitals. Other letters are their own complement.
+func ReverseComplement(dna string) string {
+	other := make([]byte, len(dna))
+	for i, base := range []byte(dna) {
+		if at := strings.IndexByte(bases, base); at >= 0 {
+			base = bases[len(bases)-1-at]
+		}
+		other[len(dna)-1-i] = base
+	}
+	return string(other)
+}

@@ -63,10 +63,18 @@ var models = map[Kind]struct {
 
 // Generate returns the reads that c describes, in random order.
 func Generate(c Config) ([]Read, error) {
+	reads, err := Stream(c)
+	if err != nil {
+		return nil, err
+	}
+	return slices.Collect(reads), nil
+}
+
+func fromModel(c Config) ([]Read, error) {
 	model, known := models[c.Kind]
 	switch {
 	case !known:
-		return nil, fmt.Errorf("kind %q is not one of %v", c.Kind, slices.Sorted(maps.Keys(models)))
+		return nil, fmt.Errorf("kind %q is not one of %v", c.Kind, append(slices.Sorted(maps.Keys(models)), Deep, Wide))
 	case c.Reads < 1 || c.Loci < 1 || c.Length < 1:
 		return nil, errors.New("reads, loci and length must be at least 1")
 	case c.Distinct < 0 || c.Distinct > c.Reads:

@@ -24,7 +24,7 @@ func generate(t *testing.T, c Config) []Read {
 func written(t *testing.T, reads []Read, format Format) string {
 	t.Helper()
 	var out strings.Builder
-	if err := Write(&out, reads, format); err != nil {
+	if err := Write(&out, slices.Values(reads), format); err != nil {
 		t.Fatal(err)
 	}
 	return out.String()

@@ -27,10 +27,13 @@ func Root(t testing.TB) string {
 	}
 }
 
-// Shared returns the path of a file of real data or exact values. Those are kept beside the
-// checkout, not in it, so the test is skipped where they are absent.
+// Shared returns the path of a file that many tests read. The exact values, golden/*, are in
+// testdata. Real data, data/*, is kept beside the checkout, and the test is skipped where it is absent.
 func Shared(t testing.TB, name string) string {
 	t.Helper()
+	if strings.HasPrefix(name, "golden/") {
+		return filepath.Join(Root(t), "testdata", filepath.FromSlash(name))
+	}
 	path := filepath.Join(Root(t), "..", "shared", filepath.FromSlash(name))
 	if _, err := os.Stat(path); err != nil {
 		t.Skipf("skipped: ../shared/%s is absent", name)

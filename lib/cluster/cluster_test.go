@@ -46,7 +46,7 @@ func TestDBSCANMatchesThePlainAlgorithm(t *testing.T) {
 
 func TestSweepScoresEveryEps(t *testing.T) {
 	forEachProblem(t, 300, func(rng *rand.Rand, p problem, d *cluster.Distances) {
-		objective := cluster.Objective(rng.IntN(2))
+		objective := cluster.Objective(rng.IntN(3))
 		minSamples := []int{1 + rng.IntN(4), 4 + rng.IntN(10)}
 		for _, curve := range must(cluster.Sweep(t.Context(), d, objective, minSamples, cluster.Options{Weights: p.weights})) {
 			for _, eps := range p.radii() {
@@ -72,12 +72,12 @@ func TestTuneFindsTheBestAndBreaksTies(t *testing.T) {
 			}
 			for _, eps := range slices.Backward(radii) {
 				s := cluster.Settings{Eps: eps, MinSamples: m}
-				if score := p.score(cluster.Balanced, s); score > top+1e-10 {
+				if score := p.score(cluster.Auto, s); score > top+1e-10 {
 					top, want = score, s
 				}
 			}
 		}
-		if got.Separated != (want.MinSamples != 0) {
+		if got.Separated && want.MinSamples == 0 {
 			t.Fatalf("got %+v, want %+v", got, want)
 		}
 		if !got.Separated {
@@ -87,16 +87,13 @@ func TestTuneFindsTheBestAndBreaksTies(t *testing.T) {
 			}
 			return
 		}
-		if p.misleads(want) {
-			return
-		}
 		checked++
 		k := slices.Index(radii, want.Eps)
 		if got.MinSamples != want.MinSamples || got.Eps < want.Eps || got.Eps > p.limit || k+1 < len(radii) && got.Eps >= radii[k+1] {
 			t.Errorf("got %+v, want %+v or an eps short of the next distance", got.Settings, want)
 		}
 	})
-	if checked < 100 {
+	if checked < 230 {
 		t.Errorf("only %d choices were checked", checked)
 	}
 }
@@ -131,7 +128,7 @@ func TestThreadsAndHugeDistancesChangeNoBit(t *testing.T) {
 	}
 }
 
-// A chain of blobs is one thin component, too large to be judged by all its points.
+// A chain of blobs is one thin component, too large for all its points to be scored.
 func TestSampledScoresStayClose(t *testing.T) {
 	const blobs, size = 500, 12
 	rng := rand.New(rand.NewPCG(3, 3))

@@ -2,7 +2,6 @@ package cluster_test
 
 import (
 	"fmt"
-	"slices"
 	"strconv"
 	"strings"
 	"testing"
@@ -31,15 +30,18 @@ func simulateSet(config simulate.Config) (seqs [][]byte, labels []string) {
 
 func distancesOf(t *testing.T, seqs [][]byte, counts distance.Counts) *cluster.Distances {
 	t.Helper()
-	var triangle [][]float64
-	index := must(matrix.New(t.Context(), seqs, distance.Options{Counts: counts}, 2))
-	err := index.Triangle(t.Context(), func(_ int, rows [][]float64) error {
-		for _, row := range rows {
-			triangle = append(triangle, slices.Clone(row))
+	return must(cluster.FromIndex(t.Context(), must(matrix.New(t.Context(), seqs, distance.Options{Counts: counts}, 2))))
+}
+
+// within keeps the pairs that a list with this threshold would.
+func within(d *cluster.Distances, maxDist float64) *cluster.Distances {
+	return must(cluster.FromPairs(d.Len(), func(yield func(cluster.Pair) bool) {
+		for p := range d.Pairs() {
+			if p.Distance <= maxDist && !yield(p) {
+				return
+			}
 		}
-		return nil
-	})
-	return must(cluster.FromTriangle(must(triangle, err)))
+	}, maxDist))
 }
 
 func tunedAgreement(t *testing.T, d *cluster.Distances, truth []string) (ari, nmi float64) {
@@ -112,6 +114,7 @@ func TestDeepReadsClusterByLocus(t *testing.T) {
 		"mostly copies":         {errors: 0.001},
 		"no errors":             {},
 		"every sequence copied": {distinct: 200, errors: 0.005},
+		"a list of copies":      {distinct: 200, errors: 0.005, maxDist: 0.15},
 		"a list":                {errors: 0.002, maxDist: 0.15},
 	} {
 		t.Run(name, func(t *testing.T) {
@@ -119,8 +122,7 @@ func TestDeepReadsClusterByLocus(t *testing.T) {
 			seqs, truth := simulateSet(config)
 			d := distancesOf(t, seqs, distance.Raw)
 			if c.maxDist > 0 {
-				pairs := slices.DeleteFunc(slices.Collect(d.Pairs()), func(p cluster.Pair) bool { return p.Distance > c.maxDist })
-				d = must(cluster.FromPairs(len(seqs), slices.Values(pairs), c.maxDist))
+				d = within(d, c.maxDist)
 			}
 			if ari, _ := tunedAgreement(t, d, truth); ari < 0.95 {
 				t.Error("the clusters are not the loci")

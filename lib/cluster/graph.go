@@ -20,8 +20,8 @@ func FromPairs(n int, pairs iter.Seq[Pair], ceiling float64) (*Distances, error)
 	if n < 0 || n >= math.MaxInt32 {
 		return nil, fmt.Errorf("cluster: cannot hold %d points", n)
 	}
-	if !validDistance(ceiling) {
-		return nil, fmt.Errorf("cluster: the ceiling is %v", ceiling)
+	if err := checkCeiling(ceiling); err != nil {
+		return nil, err
 	}
 	g := &graph{start: make([]int, n+1)}
 	for p := range pairs {
@@ -44,6 +44,13 @@ func FromPairs(n int, pairs iter.Seq[Pair], ceiling float64) (*Distances, error)
 	}
 	g.tidy()
 	return &Distances{store: g, n: n, ceiling: ceiling, partial: int64(g.start[n]) < int64(n)*int64(n)}, nil
+}
+
+func checkCeiling(ceiling float64) error {
+	if !validDistance(ceiling) {
+		return fmt.Errorf("cluster: the ceiling is %v", ceiling)
+	}
+	return nil
 }
 
 // graph keeps all rows end to end; row i begins at start[i].

@@ -127,7 +127,7 @@ func (p problem) totals(i int, labels []int, clusters int) (total, weight []floa
 	return total, weight
 }
 
-func (p problem) silhouette(i int, labels []int, clusters int) float64 {
+func (p problem) silhouette(i int, labels []int, clusters int, slack float64) float64 {
 	total, weight := p.totals(i, labels, clusters)
 	a, b := total[labels[i]]/(weight[labels[i]]-1), math.Inf(1)
 	for c := range clusters {
@@ -135,10 +135,41 @@ func (p problem) silhouette(i int, labels []int, clusters int) float64 {
 			b = min(b, total[c]/weight[c])
 		}
 	}
-	if s := (b - a) / max(a, b); !math.IsNaN(s) {
+	if s := (b - a) / (max(a, b) + slack); !math.IsNaN(s) {
 		return s
 	}
 	return 0
+}
+
+// corrected returns the distances as Auto reads them, and what it adds to each silhouette's denominator.
+func (p problem) corrected() (_ problem, slack []float64) {
+	component, _, _ := p.dbscan(cluster.Settings{Eps: p.limit, MinSamples: 1})
+	q := problem{weights: p.weights, limit: math.Inf(1)}
+	var copied, distinct float64
+	for i, row := range p.d {
+		row, spacing := slices.Clone(row), 3*p.limit
+		for j, x := range row {
+			switch {
+			case component[i] != component[j]:
+				row[j] = 3 * p.limit
+			case x > p.limit:
+				row[j] = 1.5 * p.limit
+			case x > 0:
+				spacing = min(spacing, x)
+			}
+		}
+		copies := float64(p.weightWithin(i, 0))
+		if distinct += float64(p.weights[i]) / copies; copies > 1 {
+			copied += float64(p.weights[i]) / copies
+		} else {
+			spacing = 0
+		}
+		q.d, slack = append(q.d, row), append(slack, spacing)
+	}
+	for i := range slack {
+		slack[i] *= 4 * math.Round(copied) / math.Round(distinct)
+	}
+	return q, slack
 }
 
 func (p problem) score(objective cluster.Objective, s cluster.Settings) float64 {
@@ -146,17 +177,21 @@ func (p problem) score(objective cluster.Objective, s cluster.Settings) float64 
 	if clusters < 2 {
 		return math.NaN()
 	}
+	read, slack := p, make([]float64, len(p.d))
+	if objective == cluster.Auto {
+		read, slack = p.corrected()
+	}
 	var sum, all, clustered, entropy float64
 	shares := make([]float64, clusters)
 	for i, c := range labels {
-		votes := float64(p.weights[i])
-		if objective == cluster.Balanced {
-			votes /= math.Sqrt(float64(p.weightWithin(i, 0)))
+		mass := float64(p.weights[i])
+		if objective != cluster.Silhouette {
+			mass /= math.Sqrt(float64(p.weightWithin(i, 0)))
 		}
-		if all += votes; c >= 0 {
-			sum += votes * p.silhouette(i, labels, clusters)
-			shares[c] += votes
-			clustered += votes
+		if all += mass; c >= 0 {
+			sum += mass * read.silhouette(i, labels, clusters, slack[i])
+			shares[c] += mass
+			clustered += mass
 		}
 	}
 	if objective == cluster.Silhouette {
@@ -166,23 +201,6 @@ func (p problem) score(objective cluster.Objective, s cluster.Settings) float64 
 		entropy -= share / clustered * math.Log(share/clustered)
 	}
 	return sum / all * math.Pow(entropy, 0.25)
-}
-
-// misleads reports whether one of Tune's special rules may overrule these settings.
-func (p problem) misleads(s cluster.Settings) bool {
-	labels, _, clusters := p.dbscan(s)
-	var distinct int
-	var sum, all float64
-	for i, c := range labels {
-		votes := float64(p.weights[i]) / math.Sqrt(float64(p.weightWithin(i, 0)))
-		if all += votes; c >= 0 {
-			sum += votes * p.silhouette(i, labels, clusters)
-			if slices.Index(p.d[i], 0) == i {
-				distinct++
-			}
-		}
-	}
-	return distinct < 3*clusters || !math.IsInf(p.limit, 1) && sum/all < 0.25
 }
 
 func near(a, b, tolerance float64) bool {

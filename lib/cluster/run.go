@@ -6,7 +6,8 @@ import (
 	"fmt"
 	"runtime"
 	"sync"
-	"sync/atomic"
+
+	"wad/internal/parallel"
 )
 
 // Options apply to [DBSCAN], [Sweep] and [Tune]. The zero value is ready to use.
@@ -16,7 +17,7 @@ type Options struct {
 	// Threads limits the goroutines at work. Zero means one for each CPU.
 	Threads int
 	// Progress, if set, is told what fraction of the call's work is done, by one goroutine at a time.
-	// It starts again from 0 if Tune needs another sweep.
+	// It falls back if Tune needs another sweep.
 	Progress func(fraction float64)
 }
 
@@ -72,25 +73,21 @@ func newRun(ctx context.Context, d *Distances, o Options, passes int) (*run, err
 
 func (r *run) stopped() bool { return r.ctx.Err() != nil }
 
-// pass shares out jobs 0 to jobs−1. Each goroutine calls worker once, for a function with scratch
-// space of its own. A pass that is cancelled leaves jobs undone and says so.
+// pass shares out jobs 0 to jobs−1. It calls worker once for each goroutine, to get a function with
+// scratch space of its own. A pass that is cancelled leaves jobs undone and says so.
 func (r *run) pass(jobs int, worker func() func(job int)) error {
-	var next atomic.Int64
-	var group sync.WaitGroup
-	for range min(r.threads, jobs) {
-		work := worker()
-		group.Go(func() {
-			for job := int(next.Add(1)) - 1; job < jobs && !r.stopped(); job = int(next.Add(1)) - 1 {
-				work(job)
-				r.advance(1 / float64(jobs))
-			}
-		})
+	workers := make([]func(int), min(r.threads, jobs))
+	for k := range workers {
+		workers[k] = worker()
 	}
-	group.Wait()
+	err := parallel.For(r.ctx, r.threads, jobs, func(k, job int) {
+		workers[k](job)
+		r.advance(1 / float64(jobs))
+	})
 	if jobs == 0 {
 		r.advance(1)
 	}
-	return r.ctx.Err()
+	return err
 }
 
 // rows is a pass over the rows of the given points, which ascend within each component.

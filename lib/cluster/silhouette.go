@@ -10,16 +10,17 @@ const medoidTie = 1e-12
 
 // silhouette scores a point from its total distance to its own cluster, that cluster's weight,
 // and its mean distance to the nearest other cluster. A point alone in its cluster has 0.
-func silhouette(total, weight, nearest float64) float64 {
+// Slack, which is 0 in the usual silhouette, is added to the denominator.
+func silhouette(total, weight, nearest, slack float64) float64 {
 	if weight <= 1 {
 		return 0
 	}
 	within := total / (weight - 1)
 	switch {
 	case within < nearest:
-		return (nearest - within) / nearest
+		return (nearest - within) / (nearest + slack)
 	case within > nearest:
-		return (nearest - within) / within
+		return (nearest - within) / (within + slack)
 	}
 	return 0
 }
@@ -28,21 +29,20 @@ func silhouette(total, weight, nearest float64) float64 {
 func (r *run) assess(c *Clustering) error {
 	var members []int32
 	var all, clustered float64
-	clusterWeight := make([]float64, len(c.Medoids))
 	for i, label := range c.Labels {
 		all += r.weight[i]
 		if label != Noise {
 			members = append(members, int32(i))
-			clusterWeight[label] += r.weight[i]
 			clustered += r.weight[i]
 		}
 	}
+	clusterWeight := c.sumByCluster(r.weight)
 	totals, scores := make([]float64, r.n), make([]float64, r.n)
 	err := r.rows(members, func() func(int, row) {
-		measure := r.clusterMeter(c.Labels, clusterWeight)
+		measure := r.clusterMeter(c.Labels, clusterWeight, r.ceiling*r.scale())
 		return func(i int, own row) {
 			total, nearest := measure(i, own)
-			totals[i], scores[i] = total, silhouette(total, clusterWeight[c.Labels[i]], nearest)
+			totals[i], scores[i] = total, silhouette(total, clusterWeight[c.Labels[i]], nearest, 0)
 		}
 	})
 	if err != nil {
@@ -64,14 +64,25 @@ func (r *run) assess(c *Clustering) error {
 	return nil
 }
 
+// sumByCluster adds up a value of each point.
+func (c *Clustering) sumByCluster(values []float64) []float64 {
+	sums := make([]float64, len(c.Medoids))
+	for i, label := range c.Labels {
+		if label != Noise {
+			sums[label] += values[i]
+		}
+	}
+	return sums
+}
+
 // clusterMeter returns a function for one goroutine that gives a point's total distance to its own
-// cluster and its mean distance to the nearest other, in time proportional to its row.
-func (r *run) clusterMeter(labels []int, clusterWeight []float64) func(int, row) (total, nearest float64) {
+// cluster and its mean distance to the nearest other, in time proportional to its row. Both are
+// scaled, and so is the ceiling that an unlisted pair counts as.
+func (r *run) clusterMeter(labels []int, clusterWeight []float64, ceiling float64) func(int, row) (total, nearest float64) {
 	type tally struct{ distance, weight float64 }
 	tallies := make([]tally, len(clusterWeight))
 	var touched []int
 	scale := r.scale()
-	ceiling := r.ceiling * scale
 	return func(i int, own row) (total, nearest float64) {
 		touched = touched[:0]
 		for k, j := range own.to {

@@ -4,13 +4,16 @@ package cluster
 //
 //  1. One pass finds each point's few nearest neighbours, and so the eps at which it turns core.
 //  2. A spanning tree of max(distance, core, core) holds every merger of clusters, and the
-//     neighbour lists every border point. Taken in order of eps they give a history: a few events
-//     for each point, each a point entering or leaving a cluster, or two clusters merging.
-//  3. Each point replays that history against its own row, keeping its total distance to each
-//     cluster, and reports when its silhouette changes.
+//     neighbour lists every border point. Taken in order of eps they give a log of events, a few
+//     for each point: a point enters or leaves a cluster, or two clusters merge (events.go).
+//  3. Each point goes through that log with its own row, keeping its total distance to each
+//     cluster, and reports when its silhouette changes (sums.go).
 //
 // A triangle costs n² steps for each MinSamples, and no table of points by clusters is ever held.
-// In a graph each connected component has a history of its own.
+// In a graph each component, a set of points that chains of listed pairs join, has its own events.
+//
+// A point's weight is how many records it stands for, and is what DBSCAN and a silhouette count. Its
+// mass is how much it counts in the mean of the silhouettes and in the clusters' sizes (objective.go).
 
 import (
 	"context"
@@ -18,17 +21,6 @@ import (
 	"math"
 	"slices"
 	"sort"
-)
-
-// Objective is a score of a clustering that needs no true labels. Higher is better.
-type Objective int
-
-const (
-	// Balanced is the mean silhouette, with 0 for noise, times the fourth root of the entropy of the
-	// clusters' sizes. In both, c points at distance 0 from one another share √c votes.
-	Balanced Objective = iota
-	// Silhouette is the mean silhouette of the clustered points, which rewards discarding points.
-	Silhouette
 )
 
 // Curve is an objective as a step function of eps.
@@ -42,11 +34,15 @@ type Curve struct {
 
 // At returns the score at eps.
 func (c Curve) At(eps float64) float64 {
-	k := sort.Search(len(c.Eps), func(k int) bool { return c.Eps[k] > eps })
-	if k == 0 {
-		return math.NaN()
+	if k := c.stepAt(eps); k >= 0 {
+		return c.Score[k]
 	}
-	return c.Score[k-1]
+	return math.NaN()
+}
+
+// stepAt returns the step that holds at eps, or −1 before the first.
+func (c Curve) stepAt(eps float64) int {
+	return sort.Search(len(c.Eps), func(k int) bool { return c.Eps[k] > eps }) - 1
 }
 
 // Sweep returns a curve for each of minSamples.
@@ -55,7 +51,7 @@ func (c Curve) At(eps float64) float64 {
 // which the average point is paired with under a sixteenth of the others has its mean silhouette
 // taken on an evenly spread sample, so that the cost stays proportional to the list.
 func Sweep(ctx context.Context, d *Distances, objective Objective, minSamples []int, o Options) ([]Curve, error) {
-	if objective != Balanced && objective != Silhouette {
+	if objective < Balanced || objective > Auto {
 		return nil, fmt.Errorf("cluster: unknown objective %d", objective)
 	}
 	for _, m := range minSamples {
@@ -67,61 +63,41 @@ func Sweep(ctx context.Context, d *Distances, objective Objective, minSamples []
 	if err != nil {
 		return nil, err
 	}
-	s, err := r.sweep(objective, minSamples)
-	return s.curves, err
+	h, err := r.findNeighbors(slices.Max(append([]int{1}, minSamples...)))
+	if err != nil {
+		return nil, err
+	}
+	return r.sweep(objective, minSamples, h)
 }
 
+// sweepPasses counts the search for neighbours too.
 const sweepPasses = 3
 
-// scan is a sweep's curves, and what lies behind them.
-type scan struct {
-	curves   []Curve
-	steps    [][]step // of each curve
-	original []bool   // of each point: no earlier one is at distance 0
-}
-
-func (r *run) sweep(objective Objective, minSamples []int) (scan, error) {
-	v, err := r.survey(slices.Max(append([]int{1}, minSamples...)))
-	if err != nil {
-		return scan{}, err
-	}
+func (r *run) sweep(objective Objective, minSamples []int, h neighborhoods) ([]Curve, error) {
+	rules := r.scoring(objective, h)
+	scored := r.chooseSample(rules.mass)
 	if objective == Silhouette {
-		v.votes = r.weight
-	}
-	jury := r.chooseJury(v.votes)
-	if objective == Silhouette {
-		v.votes = jury.votes // The mean is then over the very points that were summed.
+		rules.mass = scored.mass // The mean is then over the very points that were summed.
 	}
 
-	histories := make([]*history, len(minSamples))
-	err = r.pass(len(minSamples), func() func(int) {
-		return func(k int) { histories[k] = r.trace(minSamples[k], v, jury) }
+	logs := make([]*eventLog, len(minSamples))
+	err := r.pass(len(minSamples), func() func(int) {
+		return func(k int) { logs[k] = r.logEvents(minSamples[k], h.nearest, rules.mass, scored) }
 	})
 	if err != nil {
-		return scan{}, err
+		return nil, err
 	}
-	sums, err := r.replay(histories, jury)
+	sums, err := r.sumSilhouettes(logs, scored, rules)
 	if err != nil {
-		return scan{}, err
+		return nil, err
 	}
-	result := scan{original: v.original}
-	for k, h := range histories {
-		c := Curve{minSamples[k], make([]float64, len(h.steps)), sums[k]}
-		for t, s := range h.steps {
-			c.Eps[t], c.Score[t] = s.eps, objective.score(s, sums[k][t], jury.total)
+	var curves []Curve
+	for k, log := range logs {
+		c := Curve{minSamples[k], make([]float64, len(log.steps)), sums[k]}
+		for t, s := range log.steps {
+			c.Eps[t], c.Score[t] = s.eps, objective.score(s, sums[k][t], scored.total)
 		}
-		result.curves, result.steps = append(result.curves, c), append(result.steps, h.steps)
+		curves = append(curves, c)
 	}
-	return result, nil
-}
-
-// score turns the sum of silhouettes by votes at one step into the objective.
-func (objective Objective) score(s step, sum, allVotes float64) float64 {
-	switch {
-	case s.clusters < 2:
-		return math.NaN()
-	case objective == Silhouette:
-		return sum / s.votes
-	}
-	return sum / allVotes * s.balance()
+	return curves, nil
 }

@@ -4,41 +4,37 @@ import (
 	"context"
 	"fmt"
 	"math"
+	"slices"
 	"strconv"
 	"strings"
 )
 
-const (
-	// scoreTie is the difference below which two scores are equal but for rounding.
-	scoreTie = 1e-10
-	// The customary grades of a mean silhouette.
-	weakStructure, reasonableStructure = 0.25, 0.5
-	// leastDistinct is how many distinct points make a cluster more than a pile of copies.
-	leastDistinct = 3
-)
+// scoreTie is the difference below which two scores are equal but for rounding.
+const scoreTie = 1e-10
 
 // Tuning is the result of [Tune].
 type Tuning struct {
 	Settings
-	// Separated is false if no settings give two clusters. The Settings then gather all that they
-	// can into one.
+	// Separated is false if no settings give two real clusters. The Settings then gather all that
+	// they can into one.
 	Separated bool
 	// Curves holds the scores that the Settings were chosen from.
 	Curves []Curve
+	// Doubtful counts the clusters that may be no more than noise: those whose members lie nearly
+	// as far from one another as from the next cluster, or that lie among the errors of a larger one.
+	Doubtful int
+	// LowCeiling is true if pairs are unlisted, and the clusters still change at over half the
+	// ceiling or hold nothing but copies. The choice then rests on a guess at the unlisted pairs.
+	LowCeiling bool
 }
 
-// Tune finds the settings with the best [Balanced] score over every eps, and over MinSamples 3, 5,
+// Tune finds the settings with the best [Auto] score over every eps, and over MinSamples 3, 5,
 // 8 and 13, or 2 if none of those gives two clusters. A minSamples other than 0 is the only one
 // tried. Ties go to the smaller MinSamples, then to the larger eps.
 //
-// Two cases mislead the score, and have rules of their own:
-//
-//   - A pile of copies has a perfect silhouette. If the best clusters average under three distinct
-//     points, the distinct points are tuned alone. That choice stands if its mean silhouette
-//     reaches 0.5 or, where pairs are unlisted, if it clusters half of those points.
-//   - Unlisted pairs hide the gaps between clusters that are as wide as the ceiling. If there are
-//     such pairs and the best mean silhouette is under 0.25, eps is the ceiling, provided that
-//     gives two clusters.
+// No silhouette can speak for a single cluster, so the best settings are then reviewed. If their
+// other clusters and their noise merely surround the largest cluster, as the errors in reads
+// surround the true sequence, the answer is one cluster.
 //
 // What Tune chooses may improve from one release to the next.
 func Tune(ctx context.Context, d *Distances, minSamples int, o Options) (Tuning, error) {
@@ -49,91 +45,68 @@ func Tune(ctx context.Context, d *Distances, minSamples int, o Options) (Tuning,
 		}
 		tried = []int{minSamples}
 	}
-	r, err := newRun(ctx, d, o, sweepPasses)
+	r, err := newRun(ctx, d, o, sweepPasses+reviewPasses)
 	if err != nil {
 		return Tuning{}, err
 	}
-	c, err := r.choose(tried)
-	if err == nil && !c.Separated && minSamples == 0 {
-		earlier := c.Curves
-		c, err = r.choose([]int{min(2, max(d.n, 1))})
-		c.Curves = append(earlier, c.Curves...)
-	}
-	if err == nil && c.Separated && c.step.distinct < leastDistinct*c.step.clusters {
-		c, err = r.lookPastCopies(c, tried)
-	}
-	return c.Tuning, err
-}
-
-// choice is one step of one curve.
-type choice struct {
-	Tuning
-	step       step
-	silhouette float64 // the mean by votes, with 0 for noise
-	original   []bool
-}
-
-func (r *run) choose(minSamples []int) (choice, error) {
-	r.done = 0
-	s, err := r.sweep(Balanced, minSamples)
+	h, err := r.findNeighbors(slices.Max(tried))
 	if err != nil {
-		return choice{}, err
+		return Tuning{}, err
 	}
-	c := s.best(r.ceiling, func(Curve) int { return 0 })
-	if c.Separated && r.partial && c.silhouette < weakStructure {
-		if last := s.best(r.ceiling, func(c Curve) int { return max(len(c.Eps)-1, 0) }); last.Separated {
-			return last, nil
+	curves, err := r.sweep(Auto, tried, h)
+	if err != nil {
+		return Tuning{}, err
+	}
+	t := best(curves, r.ceiling)
+	if !t.Separated && minSamples == 0 {
+		r.done = 1 // The neighbours are kept.
+		last, err := r.sweep(Auto, []int{min(2, max(d.n, 1))}, h)
+		if err != nil {
+			return Tuning{}, err
 		}
+		t = best(last, r.ceiling)
+		curves = append(curves, last...)
 	}
-	return c, nil
+	t.Curves = curves
+	if !t.Separated {
+		r.advance(reviewPasses)
+	} else if err := r.review(&t, h); err != nil {
+		return Tuning{}, err
+	}
+	t.LowCeiling = r.partial && t.nearCeiling(r.ceiling)
+	return t, nil
 }
 
-// best considers the steps of each curve from first(curve) on.
-func (s scan) best(ceiling float64, first func(Curve) int) choice {
+// best returns the settings with the highest score, or else the largest eps.
+func best(curves []Curve, ceiling float64) Tuning {
 	top := math.Inf(-1)
-	for _, curve := range s.curves {
-		for _, score := range curve.Score[first(curve):] {
+	for _, curve := range curves {
+		for _, score := range curve.Score {
 			if score > top {
 				top = score
 			}
 		}
 	}
-	c := choice{Tuning: Tuning{Settings: Settings{ceiling, s.curves[0].MinSamples}, Curves: s.curves}, original: s.original}
-	for m, curve := range s.curves {
-		for k := len(curve.Score) - 1; k >= first(curve); k-- {
-			if curve.Score[k] >= top-scoreTie {
-				c.Separated, c.MinSamples, c.step = true, curve.MinSamples, s.steps[m][k]
-				c.silhouette = curve.Score[k] / c.step.balance()
+	for _, curve := range curves {
+		for k, score := range slices.Backward(curve.Score) {
+			if score >= top-scoreTie {
+				t := Tuning{Settings: Settings{ceiling, curve.MinSamples}, Separated: true}
 				if k+1 < len(curve.Eps) {
-					c.Eps = justBelow(curve.Eps[k+1], curve.Eps[k])
+					t.Eps = justBelow(curve.Eps[k+1], curve.Eps[k])
 				}
-				return c
+				return t
 			}
 		}
 	}
-	return c
+	return Tuning{Settings: Settings{ceiling, curves[0].MinSamples}}
 }
 
-// lookPastCopies tunes again on the distinct points alone, and keeps the first choice unless
-// those form clusters of their own.
-func (r *run) lookPastCopies(byCopies choice, minSamples []int) (choice, error) {
-	distinct, copies := 0, false
-	for i, original := range byCopies.original {
-		copies = copies || !original || r.weight[i] > 1
-		if r.weight[i] = 0; original {
-			r.weight[i] = 1
-			distinct++
-		}
-	}
-	if !copies {
-		return byCopies, nil
-	}
-	c, err := r.choose(minSamples)
-	convincing := c.silhouette >= reasonableStructure || r.partial && 2*c.step.distinct >= distinct
-	if err != nil || c.Separated && convincing {
-		return c, err
-	}
-	return byCopies, nil
+// nearCeiling reports whether the chosen clusters only come about at over half the ceiling, or
+// nothing but copies is clustered all the way up to it.
+func (t Tuning) nearCeiling(ceiling float64) bool {
+	curve := t.Curves[slices.IndexFunc(t.Curves, func(c Curve) bool { return c.MinSamples == t.MinSamples })]
+	k := curve.stepAt(t.Eps)
+	return k < 0 || curve.Eps[k] > ceiling/2 || curve.Eps[k] == 0 && t.Eps == ceiling
 }
 
 // justBelow returns the largest decimal of six digits, or as few more as it takes, in [least, limit).

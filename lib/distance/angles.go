@@ -1,6 +1,7 @@
 package distance
 
 import (
+	"bytes"
 	"math"
 
 	"wad/lib/internal/angle"
@@ -18,6 +19,7 @@ type angles struct {
 
 	length int // the longer one, or weights.Endless
 	depth  int // all levels past it are alike
+	equal  bool
 	// known remembers the first angles, so that summing them again with other weights is cheap.
 	known []float64
 }
@@ -40,10 +42,10 @@ func (a *angles) load(s, t []byte) {
 		t, a.length = symbols.Motif(t), weights.Endless
 	}
 	a.depth = a.counter.Load(s, t, endlessS, endlessT)
-	a.known = a.known[:0]
+	a.known, a.equal = a.known[:0], endlessS == endlessT && bytes.Equal(s, t)
 }
 
-func (a *angles) level(n int) ngram.Level { return a.counter.At(min(n, a.depth)) }
+func (a *angles) level(n int) *ngram.Level { return a.counter.At(min(n, a.depth)) }
 
 // theta returns the angle at a level up to the longer length, and whether any n-gram is shared.
 func (a *angles) theta(n int) (theta float64, shared bool) {
@@ -88,6 +90,9 @@ func (a *angles) advance(p *partialSum, scheme weights.Scheme) bool {
 }
 
 func (a *angles) distance(scheme weights.Scheme) float64 {
+	if a.equal {
+		return 0
+	}
 	var p partialSum
 	for a.advance(&p, scheme) {
 		if p.levels == a.depth {

@@ -6,8 +6,8 @@ import (
 	"math/rand/v2"
 	"slices"
 
+	"wad/internal/parallel"
 	"wad/lib/internal/panel"
-	"wad/lib/internal/parallel"
 )
 
 // ball is some strings that lie within a coarse distance of one string.
@@ -26,26 +26,26 @@ const (
 	mostSplits  = 8 // of one ball after another; more would mean that splitting does not help
 )
 
-// divide returns balls that each fit in a cell and together hold every string once, near ones
+// divide returns balls that each fit in a panel and together hold every string once, near ones
 // side by side. It splits the set around centres drawn as k-means++ draws them, and then each
 // part that is too large, in O(n log n) coarse distances. A poor division only slows a search.
-func (c *cells) divide(ctx context.Context, seqs [][]byte) ([]ball, error) {
-	threads := len(c.engine.workers)
-	parts, err := c.split(ctx, 0, threads, seqs, count(len(seqs)))
+func (bx *ballIndex) divide(ctx context.Context, seqs [][]byte) ([]ball, error) {
+	threads := bx.engine.threads
+	parts, err := bx.split(ctx, threads, seqs, count(len(seqs)))
 	if err != nil {
 		return nil, err
 	}
 	refined := make([][]ball, len(parts))
-	err = parallel.For(ctx, threads, len(parts), func(worker, i int) {
-		refined[i] = c.refine(ctx, worker, seqs, parts[i], mostSplits)
+	err = parallel.For(ctx, threads, len(parts), func(_, i int) {
+		refined[i] = bx.refine(ctx, seqs, parts[i], mostSplits)
 	})
 	return slices.Concat(refined...), err
 }
 
 // refine splits b until its parts fit. It returns nothing once ctx has ended.
-func (c *cells) refine(ctx context.Context, worker int, seqs [][]byte, b ball, splits int) (balls []ball) {
-	if splits == 0 || b.radius == 0 || len(b.members) <= cellColumns {
-		for _, run := range cut(seqs, b.members, cellColumns) {
+func (bx *ballIndex) refine(ctx context.Context, seqs [][]byte, b ball, splits int) (balls []ball) {
+	if splits == 0 || b.radius == 0 || len(b.members) <= ballColumns {
+		for _, run := range cut(seqs, b.members, ballColumns) {
 			part := ball{members: run, centre: b.centre, radius: slices.Max(b.reach[:len(run)])}
 			for _, m := range run {
 				part.size += len(seqs[m])
@@ -54,17 +54,17 @@ func (c *cells) refine(ctx context.Context, worker int, seqs [][]byte, b ball, s
 		}
 		return balls
 	}
-	parts, _ := c.split(ctx, worker, 1, seqs, b.members)
+	parts, _ := bx.split(ctx, 1, seqs, b.members)
 	for _, part := range parts {
-		balls = append(balls, c.refine(ctx, worker, seqs, part, splits-1)...)
+		balls = append(balls, bx.refine(ctx, seqs, part, splits-1)...)
 	}
 	return balls
 }
 
-// split gives each member to the nearest of some centres, using workers from first on.
-func (c *cells) split(ctx context.Context, first, threads int, seqs [][]byte, members []int32) ([]ball, error) {
-	e := c.engine
-	panels, err := e.build(ctx, first, threads, seqs, cut(seqs, members, panel.MaxColumns), &c.coarse)
+// split gives each member to the nearest of some centres.
+func (bx *ballIndex) split(ctx context.Context, threads int, seqs [][]byte, members []int32) ([]ball, error) {
+	e := bx.engine
+	panels, err := e.build(ctx, threads, seqs, sortRuns(threads, seqs, cut(seqs, slices.Clone(members), panel.MaxColumns)), &bx.coarse)
 	if err != nil {
 		return nil, err
 	}
@@ -76,19 +76,25 @@ func (c *cells) split(ctx context.Context, first, threads int, seqs [][]byte, me
 	}
 	reach, part := slices.Repeat([]float64{math.Inf(1)}, len(members)), make([]int, len(members))
 
+	workers := make([]*panelWorker, threads)
+	for i := range workers {
+		workers[i] = e.workers.get()
+		defer e.workers.put(workers[i])
+	}
+
 	rng := rand.New(rand.NewPCG(uint64(len(members)), uint64(members[0])))
 	var balls []ball
 	for next := rng.IntN(len(members)); next >= 0 && len(balls) < min(mostParts, len(members)/ballMembers); next = drawFar(rng, reach) {
 		centre := members[next]
 		queries := make([]bool, threads)
 		err := parallel.For(ctx, threads, len(panels), func(worker, i int) {
-			w := e.worker(first + worker)
+			w := workers[worker]
 			if !queries[worker] {
 				w.prepare(0, seqs[centre])
 				queries[worker] = true
 			}
 			own := reach[starts[i]:][:len(panels[i].Members)]
-			for k, d := range w.measure(&c.coarse, panels[i], &w.queries[0], slices.Max(own)) {
+			for k, d := range w.measure(&bx.coarse, panels[i], &w.queries[0], slices.Max(own)) {
 				if d < own[k] {
 					own[k], part[starts[i]+k] = d, len(balls)
 				}

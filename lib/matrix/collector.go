@@ -42,7 +42,22 @@ func (c *collector) add(record int, d float64) {
 	}
 }
 
-// offerKind offers the records of one kind.
+// offerRow offers the records whose distances are the cells of a row.
+func (c *collector) offerRow(cells []float64, columnOf []int32) {
+	if c.search.Nearest == 0 && !c.search.Dedup {
+		for r := c.firstRecord; r < len(columnOf); r++ {
+			c.offer(r, cells[columnOf[r]])
+		}
+		return
+	}
+	for kind, r := range c.records.first {
+		if d := cells[columnOf[r]]; d <= c.bound {
+			c.offerKind(int32(kind), d)
+		}
+	}
+}
+
+// offerKind offers the records of one kind, or as many as could be among the nearest.
 func (c *collector) offerKind(kind int32, d float64) {
 	k := c.search.Nearest
 	for r, n := c.records.first[kind], 0; r >= 0 && (k == 0 || n <= k); r, n = c.records.next[r], n+1 {

@@ -3,31 +3,27 @@ package matrix
 import (
 	"context"
 	"errors"
-	"slices"
 
+	"wad/internal/parallel"
 	"wad/internal/scratch"
 	"wad/lib/distance"
-	"wad/lib/internal/parallel"
 )
 
-// What rows may take while they wait to be emitted, and what a kept triangle may.
-const (
-	pendingBytes  = 128 << 20
-	triangleBytes = 512 << 20
-)
+// pendingBytes is what rows may take while they wait to be emitted.
+const pendingBytes = 128 << 20
 
 var errMotifs = errors.New("with PeriodicRef the records are motifs, and only queries can be measured against them")
 
 // Square emits every row of the matrix: rows[k] holds the distances from record first+k to each
 // record. The matrix is exactly symmetric.
 func (x *Index) Square(ctx context.Context, emit func(first int, rows [][]float64) error) error {
-	return x.allPairs(ctx, false, emit)
+	return x.amongRecords().allPairs(ctx, false, emit)
 }
 
 // Triangle is Square with only the distances to later records in each row. Joined, the rows are
 // the condensed matrix that SciPy takes.
 func (x *Index) Triangle(ctx context.Context, emit func(first int, rows [][]float64) error) error {
-	return x.allPairs(ctx, true, emit)
+	return x.amongRecords().allPairs(ctx, true, emit)
 }
 
 // Against emits a row for each query: rows[k] holds the distances from queries[first+k] to each
@@ -44,29 +40,21 @@ func (x *Index) allPairs(ctx context.Context, upper bool, emit func(first int, r
 	if x.options.Periodic == distance.PeriodicRef {
 		return errMotifs
 	}
-	n := len(x.columns)
-	if reused := !upper || x.hasRepeats(); reused && n*(n-1)/2 <= triangleBytes/8 {
+	if (!upper || x.shared()) && triangleFits(len(x.columns)) {
 		return x.viaTriangle(ctx, upper, emit)
 	}
-	later := x.laterColumns()
+	return x.streamPairs(ctx, upper, emit)
+}
+
+// streamPairs emits the rows of all pairs without keeping any.
+func (x *Index) streamPairs(ctx context.Context, upper bool, emit func(first int, rows [][]float64) error) error {
+	later := x.laterColumns(false)
 	return x.stream(ctx, len(x.columnOf), func(r int) (seq []byte, column, record int) {
 		if upper {
 			return x.records.seq(r), later[r], r + 1
 		}
 		return x.records.seq(r), 0, 0
 	}, emit)
-}
-
-// hasRepeats reports whether some records share a column.
-func (x *Index) hasRepeats() bool { return len(x.columns) < len(x.columnOf) }
-
-// laterColumns returns, for each record, the first column that a later record has.
-func (x *Index) laterColumns() []int {
-	later, first := make([]int, len(x.columnOf)), len(x.columns)
-	for r, column := range slices.Backward(x.columnOf) {
-		later[r], first = first, min(first, int(column))
-	}
-	return later
 }
 
 // rowsPerTask returns enough rows to reuse a panel while it is in the cache, but few enough to
@@ -84,27 +72,34 @@ type batch struct {
 	rows  [][]float64
 }
 
+// reset makes room for n rows, and returns them.
+func (b *batch) reset(n, width int) []row {
+	b.rows = scratch.Sized(b.rows, n)
+	return b.block.reset(n, width)
+}
+
 // stream computes n rows and emits them. ask gives each one's string, and the first column and
 // first record that it needs.
 func (x *Index) stream(ctx context.Context, n int, ask func(i int) (seq []byte, column, record int), emit func(first int, rows [][]float64) error) error {
-	if err := x.engine.prepare(ctx); err != nil {
+	if err := x.prepare(ctx); err != nil {
 		return err
 	}
 	perTask := x.rowsPerTask(n, 8*len(x.columnOf))
-	compute := func(id, task int, b *batch) error {
+	compute := func(_, task int, b *batch) error {
+		w := x.workers.get()
+		defer x.workers.put(w)
 		first := task * perTask
-		out := b.block.reset(min(perTask, n-first), len(x.columnOf))
+		out := b.reset(min(perTask, n-first), len(x.columnOf))
 		rows := out
-		if x.hasRepeats() {
-			rows = x.workers[id].block.reset(len(out), len(x.columns))
+		if x.shared() {
+			rows = w.block.reset(len(out), len(x.columns))
 		}
-		b.rows = scratch.Sized(b.rows, len(out))
 		for i := range rows {
 			var record int
 			rows[i].seq, rows[i].from, record = ask(first + i)
 			b.rows[i] = out[i].cells[record:]
 		}
-		if err := x.fill(ctx, id, rows); err != nil || !x.hasRepeats() {
+		if err := x.fill(ctx, w, rows); err != nil || !x.shared() {
 			return err
 		}
 		for i, r := range rows {
@@ -115,11 +110,4 @@ func (x *Index) stream(ctx context.Context, n int, ask func(i int) (seq []byte, 
 	return parallel.Ordered(ctx, x.threads, tasks(n, perTask), compute, func(task int, b *batch) error {
 		return emit(task*perTask, b.rows)
 	})
-}
-
-// spread fills the cells of the last len(byRecord) records from a row of columns.
-func (x *Index) spread(byRecord, byColumn []float64) {
-	for i, column := range x.columnOf[len(x.columnOf)-len(byRecord):] {
-		byRecord[i] = byColumn[column]
-	}
 }

@@ -44,3 +44,25 @@ func Example() {
 	// [0.050 2.246 0.000]
 	// 0 is 0.050 from 2
 }
+
+func ExampleNearest() {
+	ctx := context.Background()
+	motifs := [][]byte{[]byte("CAGCAGCAGCAG"), []byte("TTTATTTATTTA")}
+	index, err := matrix.New(ctx, motifs, distance.Options{}, 0)
+	if err != nil {
+		log.Fatal(err)
+	}
+	reads := [][]byte{[]byte("ATTTATTTATTTATT"), []byte("GCAGCAGCAT")}
+	err = index.NeighborsOf(ctx, reads, matrix.Nearest(1), func(groups []matrix.Group) error {
+		for _, g := range groups {
+			fmt.Printf("%s is nearest to %s\n", reads[g.Record], motifs[g.Neighbors[0].Record])
+		}
+		return nil
+	})
+	if err != nil {
+		log.Fatal(err)
+	}
+	// Output:
+	// ATTTATTTATTTATT is nearest to TTTATTTATTTA
+	// GCAGCAGCAT is nearest to CAGCAGCAGCAG
+}

@@ -6,6 +6,7 @@ import (
 	"math"
 	"runtime"
 	"slices"
+	"sync"
 
 	"wad/lib/distance"
 	"wad/lib/internal/kernel"
@@ -17,17 +18,19 @@ import (
 const MaxSymbols = 2_000_000_000
 
 // Index holds a set of strings, its records, numbered from 0 in the order given. It must come
-// from [New]. Its methods use many goroutines, but only one of them may be running at a time.
+// from [New]. Several goroutines may call its methods at once; each call works on as many
+// goroutines as New was told.
 type Index struct {
 	options distance.Options
 	threads int
 	records catalog
-	// Dense rows have a cell for each of columns, and record r's is columnOf[r].
-	columns  [][]byte
-	columnOf []int32
-	engine   engine
-	workers  []worker
-	cells    *cells // built by the first search that needs them
+	layout
+	engine  engine
+	strands *strandVotes // only for panels on both strands
+	workers pool[worker]
+
+	building sync.Mutex // held while the engine or the balls are made ready
+	balls    *ballIndex // built by the first search that needs it
 }
 
 // New indexes seqs, which must not change while the Index is in use. It works on as many
@@ -42,31 +45,61 @@ func New(ctx context.Context, seqs [][]byte, o distance.Options, threads int) (*
 	if threads == 0 {
 		threads = runtime.GOMAXPROCS(0)
 	}
-	total := 0
-	for _, s := range seqs {
-		total += len(s)
-	}
-	if total > MaxSymbols || len(seqs) > math.MaxInt32 {
+	if total := totalBytes(seqs); total > MaxSymbols || len(seqs) > math.MaxInt32 {
 		return nil, fmt.Errorf("%d bytes in %d strings are over the limit of %d", total, len(seqs), MaxSymbols)
 	}
 	k, err := kernel.Select()
 	if err != nil {
 		return nil, err
 	}
-	x := &Index{options: o.WithDefaults(), threads: threads, workers: make([]worker, threads)}
+	x := &Index{options: o.WithDefaults(), threads: threads}
 	x.options.Weights = slices.Clone(o.Weights)
 	if seqs, err = x.admit(seqs, "record"); err != nil {
 		return nil, err
 	}
 
 	x.records = newCatalog(seqs)
-	x.columns, x.columnOf = x.records.distinct, x.records.kind
-	// A few repeats cost less to compute again than to look up.
-	if repeats := len(seqs) - len(x.columns); repeats <= len(seqs)/32 {
-		x.columns, x.columnOf = seqs, count(len(seqs))
+	x.layout = newLayout(seqs, &x.records)
+	o = x.options
+	o.BothStrands = false // a worker asks for each strand
+	angular := o.Metric == distance.WAD || o.Metric == distance.KmerAngle
+	tooLong := slices.ContainsFunc(x.columns, func(s []byte) bool { return len(s) > panel.MaxLength })
+	if angular && o.Periodic == distance.Finite && !tooLong {
+		columns := x.columns
+		if x.options.BothStrands {
+			x.strands = new(strandVotes)
+			columns = x.strands.orient(columns, o.Unicode)
+		}
+		x.use(newPanelEngine(columns, o, k, threads))
+	} else {
+		x.use(newPairEngine(x.columns, o))
 	}
-	x.engine = newEngine(x, k)
 	return x, ctx.Err()
+}
+
+func (x *Index) use(e engine) {
+	x.engine = e
+	x.workers.create = func(number int) *worker { return &worker{rower: e.rower(number)} }
+}
+
+// amongRecords returns the Index that should measure the records against each other. A few long
+// strings have so few pairs that panels would not repay their time, let alone their memory.
+func (x *Index) amongRecords() *Index {
+	const fewColumns = 6
+	e, ok := x.engine.(*panelEngine)
+	if !ok || len(x.columns) > fewColumns || totalBytes(x.columns) <= len(x.columns)*panel.MaxBytes {
+		return x
+	}
+	byPairs := &Index{options: x.options, threads: x.threads, records: x.records, layout: x.layout}
+	byPairs.use(newPairEngine(x.columns, e.metric.options))
+	return byPairs
+}
+
+// prepare makes the engine ready to fill rows.
+func (x *Index) prepare(ctx context.Context) error {
+	x.building.Lock()
+	defer x.building.Unlock()
+	return x.engine.prepare(ctx)
 }
 
 // admit checks strings, and returns them as they are compared.
@@ -83,22 +116,9 @@ func (x *Index) admit(seqs [][]byte, noun string) ([][]byte, error) {
 	return seqs, nil
 }
 
-func newEngine(x *Index, k kernel.Kernel) engine {
-	o := x.options
-	o.BothStrands = false // a worker asks for each strand
-	angular := o.Metric == distance.WAD || o.Metric == distance.KmerAngle
-	tooLong := slices.ContainsFunc(x.columns, func(s []byte) bool { return len(s) > panel.MaxLength })
-	if angular && o.Periodic == distance.Finite && !tooLong {
-		return newPanelEngine(x.columns, o, k, x.threads)
+func totalBytes(seqs [][]byte) (total int) {
+	for _, s := range seqs {
+		total += len(s)
 	}
-	return newPairEngine(x.columns, o)
-}
-
-// count returns 0, 1, …, n − 1.
-func count(n int) []int32 {
-	numbers := make([]int32, n)
-	for i := range numbers {
-		numbers[i] = int32(i)
-	}
-	return numbers
+	return total
 }

@@ -6,22 +6,26 @@ import (
 	"fmt"
 	"math"
 
+	"wad/internal/parallel"
 	"wad/internal/scratch"
 	"wad/lib/distance"
-	"wad/lib/internal/parallel"
 )
 
-// Search says which pairs to list.
+// Search says which pairs to list. Its zero value lists only those at distance 0, even if Nearest
+// is then set: for the k nearest at any distance, start from [Nearest].
 type Search struct {
 	// MaxDist keeps the pairs at this distance or less. Zero means zero: use math.Inf(1) for all.
 	MaxDist float64
 	// Nearest, if above 0, keeps only so many for each record: the nearest, earlier records on a tie.
 	Nearest int
-	// Dedup pairs a repeat of an earlier record only with the first of them, at distance 0.
+	// Dedup pairs a copy of an earlier record only with the first of them, at distance 0.
 	Dedup bool
 	// Shards, if above 0, lists only the records Shard, Shard + Shards, … (from 0).
 	Shard, Shards int
 }
+
+// Nearest returns the Search for the k nearest neighbours of each record, however far they are.
+func Nearest(k int) Search { return Search{MaxDist: math.Inf(1), Nearest: k} }
 
 func (s Search) validate() error {
 	switch {
@@ -50,7 +54,7 @@ type Group struct {
 
 // Neighbors emits a Group for each record of the shard, in order, even if it is empty. A record is
 // never its own neighbour. Each pair stands once, under its earlier record; with Nearest, under
-// each record that chose it; and with Dedup, a repeat's pair stands under the repeat.
+// each record that chose it; and with Dedup, a copy's pair stands under the copy.
 func (x *Index) Neighbors(ctx context.Context, s Search, emit func([]Group) error) error {
 	if err := s.validate(); err != nil {
 		return err
@@ -62,15 +66,12 @@ func (x *Index) Neighbors(ctx context.Context, s Search, emit func([]Group) erro
 	if records := len(x.columnOf); s.Shard < records {
 		n = 1 + (records-1-s.Shard)/step
 	}
-	later := x.laterColumns()
-	return x.search(ctx, s, n, emit, func(i int) question {
+	later := x.laterColumns(s.Dedup)
+	return x.amongRecords().search(ctx, s, n, emit, func(i int) question {
 		r := s.Shard + i*step
 		q := question{number: r, seq: x.records.seq(r), self: r}
 		if s.Nearest == 0 {
 			q.firstRecord, q.firstColumn = r+1, later[r]
-			if s.Dedup {
-				q.firstColumn = int(x.columnOf[r]) + 1
-			}
 		}
 		return q
 	})
@@ -110,22 +111,26 @@ type answers struct {
 }
 
 func (x *Index) search(ctx context.Context, s Search, n int, emit func([]Group) error, ask func(i int) question) error {
-	cells, err := x.cellsFor(ctx, s)
+	answer := x.searchRows
+	balls, useful, err := x.ballsFor(ctx, s)
+	if useful {
+		answer = func(ctx context.Context, lists []*collector) error { return x.searchBalls(ctx, balls, lists) }
+	} else if err == nil {
+		err = x.prepare(ctx)
+	}
 	if err != nil {
 		return err
-	}
-	if cells == nil {
-		if err := x.engine.prepare(ctx); err != nil {
-			return err
-		}
 	}
 	candidates := len(x.columnOf)
 	if s.Dedup {
 		candidates = len(x.records.distinct)
 	}
+	if s.Nearest > 0 {
+		candidates = min(candidates, max(len(x.columns), s.Nearest))
+	}
 	perTask := x.rowsPerTask(n, 16*candidates)
 
-	compute := func(id, task int, a *answers) error {
+	compute := func(_, task int, a *answers) error {
 		size := min(perTask, n-task*perTask)
 		a.groups, a.lists = scratch.Sized(a.groups, size), scratch.Sized(a.lists, size)
 		open := make([]*collector, 0, size)
@@ -135,12 +140,7 @@ func (x *Index) search(ctx context.Context, s Search, n int, emit func([]Group) 
 				open = append(open, list)
 			}
 		}
-		var err error
-		if cells != nil {
-			err = x.searchCells(ctx, id, cells, open)
-		} else {
-			err = x.searchRows(ctx, id, s, open)
-		}
+		err := answer(ctx, open)
 		for i := range a.lists {
 			a.groups[i] = a.lists[i].finish()
 			for _, neighbor := range a.groups[i].Neighbors {
@@ -155,25 +155,22 @@ func (x *Index) search(ctx context.Context, s Search, n int, emit func([]Group) 
 }
 
 // searchRows answers by computing whole rows.
-func (x *Index) searchRows(ctx context.Context, id int, s Search, lists []*collector) error {
-	rows := x.workers[id].block.reset(len(lists), len(x.columns))
-	for i, list := range lists {
-		rows[i].seq, rows[i].from = list.seq, list.firstColumn
+func (x *Index) searchRows(ctx context.Context, lists []*collector) error {
+	w := x.workers.get()
+	defer x.workers.put(w)
+	// Copies share a row. The first of them needs the most columns.
+	rows, rowOf := w.block.reset(len(lists), len(x.columns)), map[string]int{}
+	for _, list := range lists {
+		if _, seen := rowOf[string(list.seq)]; !seen {
+			r := &rows[len(rowOf)]
+			r.seq, r.from, rowOf[string(list.seq)] = list.seq, list.firstColumn, len(rowOf)
+		}
 	}
-	if err := x.fill(ctx, id, rows); err != nil {
+	if err := x.fill(ctx, w, rows[:len(rowOf)]); err != nil {
 		return err
 	}
-	for i, list := range lists {
-		cells := rows[i].cells
-		if s.Dedup {
-			for _, r := range x.records.first {
-				list.offer(int(r), cells[x.columnOf[r]])
-			}
-			continue
-		}
-		for r := list.firstRecord; r < len(x.columnOf); r++ {
-			list.offer(r, cells[x.columnOf[r]])
-		}
+	for _, list := range lists {
+		list.offerRow(rows[rowOf[string(list.seq)]].cells, x.columnOf)
 	}
 	return nil
 }

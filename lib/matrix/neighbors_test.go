@@ -93,15 +93,18 @@ func TestSearchesByRows(t *testing.T) {
 	checkSearches(t, []string{"A"}, nil, distance.Options{}, 8)
 }
 
-func TestSearchesByCells(t *testing.T) {
+func TestSearchesByBalls(t *testing.T) {
 	rng := rand.New(rand.NewPCG(11, 12))
 	for _, o := range []distance.Options{
-		{}, {Rho: 0.2, BothStrands: true}, {Counts: distance.Sqrt}, {Rho: 1, MaxN: 2}, {Weights: []float64{0, 0, 0, 0, 0, 1}},
+		{}, {Rho: 0.2, BothStrands: true}, {Counts: distance.Sqrt}, {Rho: 1, MaxN: 2}, {Weights: []float64{0, 1, 0, 0, 0, 1}},
 	} {
-		strs := oracle.Families(rng, "ACGT", 2*fewestForCells+200, 50)
+		strs := oracle.Families(rng, "ACGT", 2*fewestForBalls+200, 50)
 		queries := append(oracle.Families(rng, "ACGTN", 10, 50), strs[:10]...)
-		if checkSearches(t, strs, queries, o, 13).cells == nil {
-			t.Errorf("%+v: no search used the cells", o)
+		x := checkSearches(t, strs, queries, o, 13)
+		if x.balls == nil {
+			t.Errorf("%+v: no search used the balls", o)
+		} else if made := x.balls.searchers.created; made == 0 || made > x.threads {
+			t.Errorf("%+v: %d threads made %d searchers", o, x.threads, made)
 		}
 	}
 }

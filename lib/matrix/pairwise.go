@@ -21,7 +21,11 @@ type pairEngine struct {
 	profiles []kmerjs.Profile
 }
 
-func newPairEngine(columns [][]byte, o distance.Options) *pairEngine {
+// newPairEngine returns an engine for what the panels cannot measure.
+func newPairEngine(columns [][]byte, o distance.Options) engine {
+	if e := newMotifEngine(columns, o); e != nil {
+		return e
+	}
 	e := &pairEngine{columns: columns, options: o}
 	if o.Metric == distance.KmerJS {
 		e.kmers = kmerjs.NewTable(o.K)

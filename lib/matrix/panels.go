@@ -2,27 +2,27 @@ package matrix
 
 import (
 	"context"
-	"math"
+	"math/bits"
+	"slices"
+	"sync"
 
+	"wad/internal/parallel"
+	"wad/internal/scratch"
 	"wad/lib/distance"
 	"wad/lib/internal/kernel"
 	"wad/lib/internal/panel"
-	"wad/lib/internal/parallel"
 	"wad/lib/internal/weights"
 )
-
-// panelBytes keeps a panel of long strings small enough for the cache, and for the half of it that
-// a triangle wastes.
-const panelBytes = 1 << 18
 
 // panelEngine computes angle distances with package panel.
 type panelEngine struct {
 	columns    [][]byte
 	metric     metric
-	vocabulary *panel.Vocabulary
-	workers    []*panelWorker
-	panels     []*panel.Panel // of consecutive columns
-	ends       []int          // the column after each
+	vocabulary func() *panel.Vocabulary // made at the first call
+	threads    int
+	workers    pool[panelWorker]
+	panels     []*panel.Panel
+	ends       []int // by panel: one more than the last column that it holds
 }
 
 // metric is a distance in the forms that the two engines take.
@@ -39,10 +39,15 @@ func newMetric(o distance.Options) metric {
 }
 
 func newPanelEngine(columns [][]byte, o distance.Options, k kernel.Kernel, threads int) *panelEngine {
-	e := &panelEngine{columns: columns, metric: newMetric(o), workers: make([]*panelWorker, threads)}
-	e.vocabulary = panel.NewVocabulary(columns, panel.Config{
-		Kernel: k, Scheme: e.metric.scheme, Unicode: o.Unicode, Sqrt: o.Counts == distance.Sqrt,
+	e := &panelEngine{columns: columns, metric: newMetric(o), threads: threads}
+	e.vocabulary = sync.OnceValue(func() *panel.Vocabulary {
+		return panel.NewVocabulary(columns, panel.Config{
+			Kernel: k, Scheme: e.metric.scheme, Unicode: o.Unicode, Sqrt: o.Counts == distance.Sqrt,
+		})
 	})
+	e.workers.create = func(int) *panelWorker {
+		return &panelWorker{Worker: e.vocabulary().NewWorker(), engine: e, linear: map[*metric]linear{}}
+	}
 	return e
 }
 
@@ -50,54 +55,61 @@ func (e *panelEngine) prepare(ctx context.Context) error {
 	if e.panels != nil {
 		return nil
 	}
-	panels, err := e.build(ctx, 0, len(e.workers), e.columns, cut(e.columns, count(len(e.columns)), panel.MaxColumns), &e.metric)
+	order := count(len(e.columns))
+	sortRuns(e.threads, e.columns, slices.Collect(slices.Chunk(order, e.window())))
+	panels, err := e.build(ctx, e.threads, e.columns, cut(e.columns, order, panel.MaxColumns), &e.metric)
 	if err != nil {
 		return err
 	}
-	end := 0
 	for _, p := range panels {
-		end += len(p.Members)
-		e.panels, e.ends = append(e.panels, p), append(e.ends, end)
+		e.panels, e.ends = append(e.panels, p), append(e.ends, int(slices.Max(p.Members))+1)
 	}
 	return nil
 }
 
-// cut divides members into runs of at most so many columns, and of panelBytes unless one is longer.
-func cut(seqs [][]byte, members []int32, columns int) (runs [][]int32) {
-	for len(members) > 0 {
-		n, size := 1, len(seqs[members[0]])
-		for ; n < min(len(members), columns); n++ {
-			if size += len(seqs[members[n]]); size > panelBytes {
-				break
-			}
-		}
-		runs, members = append(runs, members[:n]), members[n:]
+// window returns how many consecutive columns to sort together. If alike columns lie side by side,
+// they run for alike numbers of levels, and most panels have no long n-gram of a given row. But a
+// row of a triangle is measured against all of its own window, half of it in vain.
+func (e *panelEngine) window() int {
+	const least, most, windows = 16, 4096, 6
+	size := min(1<<bits.Len(uint(len(e.columns)/windows))/2, most)
+	if size > least && panel.Scattered(e.columns[:2*size]) {
+		return size
 	}
-	return runs
+	return least
 }
 
-// build makes a panel of each run, on the given number of workers from first on.
-func (e *panelEngine) build(ctx context.Context, first, threads int, seqs [][]byte, runs [][]int32, m *metric) ([]*panel.Panel, error) {
+// build makes a panel of each run.
+func (e *panelEngine) build(ctx context.Context, threads int, seqs [][]byte, runs [][]int32, m *metric) ([]*panel.Panel, error) {
 	panels := make([]*panel.Panel, len(runs))
-	err := parallel.For(ctx, threads, len(runs), func(worker, i int) {
-		panels[i] = e.worker(first+worker).Build(seqs, runs[i], m.scheme)
+	err := parallel.For(ctx, threads, len(runs), func(_, i int) {
+		w := e.workers.get()
+		defer e.workers.put(w)
+		panels[i] = w.Build(seqs, runs[i], m.scheme)
 	})
 	return panels, err
 }
 
-func (e *panelEngine) worker(id int) *panelWorker {
-	if e.workers[id] == nil {
-		e.workers[id] = &panelWorker{Worker: e.vocabulary.NewWorker(), engine: e, linear: map[*metric]linear{}}
-	}
-	return e.workers[id]
+// sortRuns puts each run in the order that its panel is quickest in, and returns them.
+func sortRuns(threads int, seqs [][]byte, runs [][]int32) [][]int32 {
+	_ = parallel.For(context.Background(), threads, len(runs), func(_, i int) { panel.SortAlike(runs[i], seqs) }) // it cannot fail
+	return runs
 }
 
-func (e *panelEngine) rower(id int) rower { return e.worker(id) }
+// rower returns the engine itself, which has its own workers.
+func (e *panelEngine) rower(int) rower { return e }
+
+func (e *panelEngine) fill(ctx context.Context, rows []row) error {
+	w := e.workers.get()
+	defer e.workers.put(w)
+	return w.fill(ctx, rows)
+}
 
 type panelWorker struct {
 	*panel.Worker
 	engine  *panelEngine
 	queries []panel.Query
+	bounds  []float64
 	linear  map[*metric]linear
 }
 
@@ -139,33 +151,42 @@ func (w *panelWorker) fill(ctx context.Context, rows []row) error {
 
 // fillPart fills the cells of a row that one panel holds.
 func (w *panelWorker) fillPart(r *row, q *panel.Query, p *panel.Panel) {
-	distances, complete := w.Measure(p, q, math.Inf(1))
-	cells := r.cells
-	for c, column := range p.Members[:len(distances)] {
-		cells[column] = distances[c]
-	}
-	if complete {
-		return
-	}
-	for c, column := range p.Members {
-		if math.IsNaN(cells[column]) && int(column) >= r.from {
-			cells[column] = w.fallBack(&w.engine.metric, r.seq, p.Seq(c))
+	var result panel.Result
+	from := slices.IndexFunc(p.Members, func(column int32) bool { return int(column) >= r.from })
+	if r.bounded {
+		w.bounds = scratch.Zeroed(w.bounds, len(p.Members))
+		for c, column := range p.Members {
+			if int(column) >= r.from {
+				w.bounds[c] = r.bounds[column]
+			}
 		}
+		result = w.MeasureBelow(p, q, from, w.bounds)
+	} else {
+		result = w.Measure(p, q, from)
+	}
+	for _, c := range result.Deferred {
+		if int(p.Members[c]) >= r.from {
+			result.Distances[c] = w.fallBack(&w.engine.metric, r.seq, p.Seq(c))
+		}
+	}
+	cells := r.cells
+	distances := result.Distances[from:]
+	for c, column := range p.Members[from:][:len(distances)] {
+		cells[column] = distances[c]
 	}
 }
 
-// measure is Worker.Measure with the distances that it leaves filled in.
+// measure is Worker.MeasureWithin with the deferred distances filled in. It returns no distances
+// if none is within the bound.
 func (w *panelWorker) measure(m *metric, p *panel.Panel, q *panel.Query, bound float64) []float64 {
-	distances, complete := w.Measure(p, q, bound)
-	if complete {
-		return distances
+	result, near := w.MeasureWithin(p, q, bound)
+	if !near {
+		return nil
 	}
-	for c, d := range distances {
-		if math.IsNaN(d) {
-			distances[c] = w.fallBack(m, q.Seq(), p.Seq(c))
-		}
+	for _, c := range result.Deferred {
+		result.Distances[c] = w.fallBack(m, q.Seq(), p.Seq(c))
 	}
-	return distances
+	return result.Distances
 }
 
 func (w *panelWorker) fallBack(m *metric, s, t []byte) float64 {

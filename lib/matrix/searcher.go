@@ -8,28 +8,33 @@ import (
 	"wad/lib/internal/symbols"
 )
 
-// searcher is one goroutine's scratch space for searching cells.
+// searcher is scratch space for searching a ballIndex. It outlives a task: a search for the nearest
+// has a lead for every ball, and that much garbage for each task would double the peak memory.
 type searcher struct {
-	*cells
+	*ballIndex
 	worker   *panelWorker
 	reversed []byte
 	leads    []lead
 	visited  []bool // by lead.key
 }
 
-// lead is a cell that may hold neighbours of one strand.
+// lead is a panel that may hold neighbours of one strand.
 type lead struct {
-	key    int32   // 2·cell + strand
+	key    int32   // 2·panel + strand
 	centre float64 // the coarse distance to the centre of one of its balls
 	least  float64 // no member of that ball is nearer
 }
 
-func (x *Index) searchCells(ctx context.Context, id int, c *cells, lists []*collector) error {
-	w := &x.workers[id]
-	if w.searcher == nil {
-		w.searcher = &searcher{cells: c, worker: c.engine.worker(id), visited: make([]bool, 2*len(c.panels))}
-	}
-	s := w.searcher
+func (bx *ballIndex) newSearcher(int) *searcher {
+	return &searcher{ballIndex: bx, visited: make([]bool, 2*len(bx.panels))}
+}
+
+// searchBalls answers by measuring only the panels that the balls cannot rule out.
+func (x *Index) searchBalls(ctx context.Context, bx *ballIndex, lists []*collector) error {
+	s := bx.searchers.get()
+	defer bx.searchers.put(s)
+	s.worker = bx.engine.workers.get()
+	defer bx.engine.workers.put(s.worker)
 	for _, list := range lists {
 		if err := ctx.Err(); err != nil {
 			return err
@@ -51,7 +56,7 @@ func (s *searcher) findLeads(strand int, seq []byte, bound float64) {
 		reach := bound + p.widest
 		for c, d := range s.worker.measure(&s.coarse, p.Panel, q, reach) {
 			if least := d - p.radii[c]; least <= bound && d <= reach {
-				s.leads = append(s.leads, lead{2*p.cells[c] + int32(strand), d, least})
+				s.leads = append(s.leads, lead{2*p.panels[c] + int32(strand), d, least})
 			}
 		}
 	}
@@ -60,7 +65,7 @@ func (s *searcher) findLeads(strand int, seq []byte, bound float64) {
 func (s *searcher) follow(list *collector) {
 	leads := s.leads
 	if list.search.Nearest > 0 && len(leads) > 0 {
-		// The nearest centre's cell usually brings the bound down so far that few are left to sort.
+		// The nearest centre's panel usually brings the bound down so far that few are left to sort.
 		byCentre := func(a, b lead) int { return cmp.Compare(a.centre, b.centre) }
 		first := slices.MinFunc(leads, byCentre)
 		s.visit(list, first)

@@ -4,12 +4,17 @@ import (
 	"context"
 	"slices"
 
+	"wad/internal/parallel"
 	"wad/internal/scratch"
-	"wad/lib/internal/parallel"
 )
 
+// triangleBytes is the most that a kept triangle may take.
+const triangleBytes = 512 << 20
+
+func triangleFits(columns int) bool { return columns*(columns-1)/2 <= triangleBytes/8 }
+
 // triangle keeps the distance between every two columns, so that none is computed twice for the
-// other half of a square or for a repeated record.
+// other half of a square or for a copy.
 type triangle struct {
 	n     int
 	cells []float64
@@ -44,7 +49,7 @@ func (t triangle) mirror(rows []row, first int) {
 // viaTriangle emits the rows of all pairs. A task computes the columns that first appear among its
 // records; its rows need those of earlier tasks too, so they are put together in order.
 func (x *Index) viaTriangle(ctx context.Context, upper bool, emit func(first int, rows [][]float64) error) error {
-	if err := x.engine.prepare(ctx); err != nil {
+	if err := x.prepare(ctx); err != nil {
 		return err
 	}
 	n, records := len(x.columns), len(x.columnOf)
@@ -57,13 +62,15 @@ func (x *Index) viaTriangle(ctx context.Context, upper bool, emit func(first int
 		seen[task+1] = max(seen[task], int(slices.Max(own(task)))+1)
 	}
 
-	compute := func(id, task int, _ *struct{}) error {
-		rows := x.workers[id].block.reset(seen[task+1]-seen[task], n)
+	compute := func(_, task int, _ *struct{}) error {
+		w := x.workers.get()
+		defer x.workers.put(w)
+		rows := w.block.reset(seen[task+1]-seen[task], n)
 		for i := range rows {
 			c := seen[task] + i
 			rows[i].seq, rows[i].from = x.columns[c], c+1
 		}
-		if err := x.fill(ctx, id, rows); err != nil {
+		if err := x.fill(ctx, w, rows); err != nil {
 			return err
 		}
 		for _, r := range rows {
@@ -72,13 +79,12 @@ func (x *Index) viaTriangle(ctx context.Context, upper bool, emit func(first int
 		return nil
 	}
 
-	later := x.laterColumns()
+	later := x.laterColumns(false)
 	var byColumn block
 	var out batch
 	assemble := func(task int, _ *struct{}) error {
 		first, columns := task*perTask, own(task)
-		rows, byRecord := byColumn.reset(len(columns), n), out.block.reset(len(columns), records)
-		out.rows = scratch.Sized(out.rows, len(rows))
+		rows, byRecord := byColumn.reset(len(columns), n), out.reset(len(columns), records)
 		const share = 16 // rows that read a cache line of the triangle together
 		err := parallel.For(ctx, x.threads, tasks(len(rows), share), func(_, part int) {
 			from, to := part*share, min((part+1)*share, len(rows))
@@ -92,7 +98,7 @@ func (x *Index) viaTriangle(ctx context.Context, upper bool, emit func(first int
 			t.mirror(rows[from:to], needed)
 			for i := from; i < to; i++ {
 				out.rows[i] = rows[i].cells
-				if x.hasRepeats() {
+				if x.shared() {
 					out.rows[i] = byRecord[i].cells
 					if upper {
 						out.rows[i] = out.rows[i][first+i+1:]

@@ -14,7 +14,7 @@ import (
 type engine interface {
 	// prepare builds, if it has not yet, what all rowers share.
 	prepare(ctx context.Context) error
-	// rower returns the one of a worker.
+	// rower returns a new one, for the worker with this number.
 	rower(worker int) rower
 }
 
@@ -28,6 +28,9 @@ type row struct {
 	seq   []byte
 	from  int
 	cells []float64 // by column
+	// With bounded, a cell that is above its entry in bounds may be any number above that.
+	bounded bool
+	bounds  []float64
 }
 
 // block is some rows, in memory that the next use takes over.
@@ -40,48 +43,59 @@ type block struct {
 func (b *block) reset(n, width int) []row {
 	b.rows, b.cells = scratch.Sized(b.rows, n), scratch.Sized(b.cells, n*width)
 	for i := range b.rows {
-		b.rows[i].cells = b.cells[i*width:][:width:width]
+		b.rows[i] = row{cells: b.cells[i*width:][:width:width]}
 	}
 	return b.rows
 }
 
-// worker is what one goroutine keeps from task to task.
+// worker is the scratch space of one task, which is kept for a later one.
 type worker struct {
 	rower    rower
 	block    block
 	reversed block
-	searcher *searcher
+	strands  [][]byte // the reverse complement of each row
 }
 
-// fill computes rows on the goroutine of worker id, on both strands if those count.
-func (x *Index) fill(ctx context.Context, id int, rows []row) error {
-	w := &x.workers[id]
-	if w.rower == nil {
-		w.rower = x.engine.rower(id)
-	}
-	if err := w.rower.fill(ctx, rows); err != nil {
-		return err
-	}
+// fill computes rows, on both strands if those count.
+func (x *Index) fill(ctx context.Context, w *worker, rows []row) error {
+	fill := w.rower.fill
 	if x.options.BothStrands {
-		// Reversing both strings changes no distance, so the row may be the one reversed.
-		reversed := w.reversed.reset(len(rows), len(x.columns))
-		for i, r := range rows {
-			reversed[i].seq, reversed[i].from = symbols.ReverseComplement(reversed[i].seq, r.seq, x.options.Unicode), r.from
-		}
-		if err := w.rower.fill(ctx, reversed); err != nil {
-			return err
-		}
-		for i, r := range rows {
-			for c := r.from; c < len(r.cells); c++ {
-				r.cells[c] = min(r.cells[c], reversed[i].cells[c])
-			}
-		}
+		fill = func(ctx context.Context, rows []row) error { return x.fillBothStrands(ctx, w, rows) }
+	}
+	if err := fill(ctx, rows); err != nil {
+		return err
 	}
 	if x.options.Rho > 1 || len(x.options.Weights) > 0 {
 		for _, r := range rows {
 			if slices.Contains(r.cells[r.from:], math.Inf(1)) {
 				return distance.ErrOverflow
 			}
+		}
+	}
+	return nil
+}
+
+// fillBothStrands reverses the rows, not the columns: reversing both strings changes no distance.
+func (x *Index) fillBothStrands(ctx context.Context, w *worker, rows []row) error {
+	others := w.reversed.reset(len(rows), len(x.columns))
+	w.strands = scratch.Sized(w.strands, len(rows))
+	for i := range rows {
+		r, other := &rows[i], &others[i]
+		w.strands[i] = symbols.ReverseComplement(w.strands[i], r.seq, x.options.Unicode)
+		other.seq, other.from, other.bounded, other.bounds = w.strands[i], r.from, true, r.cells
+		if x.strands != nil && x.strands.against(r.seq) {
+			r.seq, other.seq = other.seq, r.seq
+		}
+	}
+	if err := w.rower.fill(ctx, rows); err != nil {
+		return err
+	}
+	if err := w.rower.fill(ctx, others); err != nil {
+		return err
+	}
+	for i, r := range rows {
+		for c := r.from; c < len(r.cells); c++ {
+			r.cells[c] = min(r.cells[c], others[i].cells[c])
 		}
 	}
 	return nil

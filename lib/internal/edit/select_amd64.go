@@ -1,11 +1,16 @@
 package edit
 
-import "golang.org/x/sys/cpu"
+import (
+	"sync"
 
-// vectorLoops returns the loops over lanes, or nils if this processor has none.
-func vectorLoops() (levenshtein, lcs laneLoop) {
-	if !cpu.X86.HasAVX2 {
+	"wad/lib/internal/kernel"
+)
+
+// vectorLoops returns the loops over lanes, or nils if the kernel in use is the one in Go. Each of
+// the others needs AVX2.
+var vectorLoops = sync.OnceValues(func() (levenshtein, lcs laneLoop) {
+	if k, err := kernel.Select(); err != nil || kernel.Scalar(k) {
 		return nil, nil
 	}
 	return levenshteinAVX2, lcsAVX2
-}
+})

@@ -8,6 +8,7 @@ package kernel
 
 import (
 	"fmt"
+	"math"
 	"os"
 	"strings"
 
@@ -26,6 +27,9 @@ type Kernel interface {
 	Name() string
 	// Dot adds to each of dots the product of the grams with its column of table, shifted left.
 	Dot(dots *[Block]int32, table [][Block]uint8, grams *Grams, shift int)
+	// RootDot is Dot for square-root counts: it adds each √(count·entry), in the fixed point of
+	// angle.Root. Counts are at most MaxRootCount, and entries at most MaxRootEntry.
+	RootDot(roots *[Block]uint64, table [][Block]uint8, grams []Gram)
 	// Tally counts the matches in the spans. See Matches.
 	Tally(m *Matches)
 	// Spread adds to the rows last, last − period, … of a block, down to first, the running sum of
@@ -40,6 +44,9 @@ type Kernel interface {
 	// still be running, and +Inf only if none is. See Levels.
 	Advance(l *Levels, dots []int32) (least float64)
 }
+
+// Gram is a row of a table, and how often a string holds that row's n-gram.
+type Gram struct{ Row, Count int32 }
 
 // Grams lists rows of a table with a count for each, so that Dot can work in 16 bits.
 type Grams struct {
@@ -98,16 +105,24 @@ type Levels struct {
 	// Norms[Starts[g]] is level 1 of group g, and the later ones follow as far as it can run.
 	Norms  []GroupNorms
 	Starts []uint32
-	// Row n of the dot products, and of Corrections, starts at n·Stride.
+	// Row n of the dot products, and of Roots, starts at n·Stride.
 	Stride int
-	// Corrections, unless nil, turn the raw products into those of square-root counts. They are
-	// in the fixed point of angle.Root.
-	Corrections []uint64
+	// With Sqrt, a dot product is the whole number given to Advance plus its entry in Roots, which
+	// is in the fixed point of angle.Root and may wrap around to stand for a negative number.
+	Sqrt  bool
+	Roots []uint64
 
 	Sums   []float64
 	Counts []int64
 
 	least [Group]float64 // scratch space
+}
+
+// Halt stops the columns from..to for good, by putting their sums past every limit.
+func (l *Levels) Halt(from, to int) {
+	for c := from; c < to; c++ {
+		l.Sums[c] = math.Inf(1)
+	}
 }
 
 // Term is the weight of a level, and the sum at which the level is negligible.

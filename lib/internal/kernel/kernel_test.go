@@ -46,6 +46,31 @@ func TestDot(t *testing.T) {
 	})
 }
 
+func TestRootDot(t *testing.T) {
+	eachKernel(t, func(t *testing.T, k Kernel, rng *rand.Rand) {
+		table := make([][Block]uint8, 9)
+		for i := range len(table) * Block {
+			table[i/Block][i%Block] = uint8(rng.IntN(MaxRootEntry + 1))
+		}
+		var got, want [Block]uint64
+		for _, size := range []int{0, 1, 6, rootRun, 3*rootRun + 1} {
+			// Equal grams bring some sum of bytes to the most that 16 bits hold.
+			grams := slices.Repeat([]Gram{{3, 2 + rng.Int32N(MaxRootCount-1)}}, size)
+			for i := range grams {
+				if size != rootRun {
+					grams[i] = Gram{rng.Int32N(9), 1 + rng.Int32N(MaxRootCount)}
+				}
+				for c, entry := range table[grams[i].Row] {
+					want[c] += angle.RootOf(uint64(grams[i].Count) * uint64(entry)).Scaled()
+				}
+			}
+			if k.RootDot(&got, table, grams); got != want {
+				t.Errorf("%d grams: got %v, want %v", size, got, want)
+			}
+		}
+	})
+}
+
 func TestTally(t *testing.T) {
 	eachKernel(t, func(t *testing.T, k Kernel, rng *rand.Rand) {
 		const postings, stride = 3000, 80
@@ -128,7 +153,7 @@ func randomLevels(seed uint64, roots bool) (*Levels, []int32) {
 		Norms: make([]GroupNorms, columns/Group*depth), Sums: make([]float64, columns), Counts: make([]int64, columns)}
 	dots := make([]int32, (depth+1)*columns)
 	if roots {
-		l.Corrections = make([]uint64, len(dots))
+		l.Sqrt, l.Roots = true, make([]uint64, len(dots))
 	}
 	for n := range depth {
 		l.Terms = append(l.Terms, Term{rng.Float64(), float64(depth - n)})
@@ -147,7 +172,8 @@ func randomLevels(seed uint64, roots bool) (*Levels, []int32) {
 			if rng.IntN(2) == 0 {
 				dots[at] = 1 + rng.Int32N(dots[at])
 			} else if roots {
-				l.Corrections[at] = most.Scaled() - uint64(dots[at])<<angle.RootBits
+				dots[at] *= rng.Int32N(2) // the dense levels have no whole part
+				l.Roots[at] = most.Scaled() - uint64(dots[at])<<angle.RootBits
 			}
 		}
 	}

@@ -6,6 +6,9 @@ package kernel
 func dotAVX2(dots *[64]int32, table *[64]uint8, rows int, pair *uint32, run *uint32, runs int, shift int)
 
 //go:noescape
+func rootDotAVX2(roots *[64]uint64, table *[64]uint8, rows int, gram *int32, grams int, bytes *[256][8][16]uint8)
+
+//go:noescape
 func tallyAVX2(span *uint32, spans int, own *uint64, words *uint64, columns *uint16, constants *[4]int32, cells *[1040]uint32, counts *int32, long *uint32) (longs int)
 
 //go:noescape
@@ -18,13 +21,13 @@ func integrateAVX2(last *[64]int32, rows int, stride int, excess *[64]int32)
 func clearAVX2(last *[64]int32, rows int, stride int)
 
 //go:noescape
-func advanceAVX2(dots *int32, corrections *uint64, stride int, norms *float64, starts *uint32, groups int, skipped int, terms *float64, own *float64, levels int, stop float64, sums *float64, counts *int64, least *[8]float64, series *[18]float64)
+func advanceAVX2(dots *int32, roots *uint64, stride int, norms *float64, starts *uint32, groups int, skipped int, terms *float64, own *float64, levels int, stop float64, sums *float64, counts *int64, least *[8]float64, series *[18]float64)
 
 //go:noescape
-func advanceRootsAVX2(dots *int32, corrections *uint64, stride int, norms *float64, starts *uint32, groups int, skipped int, terms *float64, own *float64, levels int, stop float64, sums *float64, counts *int64, least *[8]float64, series *[18]float64)
+func advanceRootsAVX2(dots *int32, roots *uint64, stride int, norms *float64, starts *uint32, groups int, skipped int, terms *float64, own *float64, levels int, stop float64, sums *float64, counts *int64, least *[8]float64, series *[18]float64)
 
 //go:noescape
-func advanceAVX512(dots *int32, corrections *uint64, stride int, norms *float64, starts *uint32, groups int, skipped int, terms *float64, own *float64, levels int, stop float64, sums *float64, counts *int64, least *[8]float64, series *[18]float64)
+func advanceAVX512(dots *int32, roots *uint64, stride int, norms *float64, starts *uint32, groups int, skipped int, terms *float64, own *float64, levels int, stop float64, sums *float64, counts *int64, least *[8]float64, series *[18]float64)
 
 //go:noescape
-func advanceRootsAVX512(dots *int32, corrections *uint64, stride int, norms *float64, starts *uint32, groups int, skipped int, terms *float64, own *float64, levels int, stop float64, sums *float64, counts *int64, least *[8]float64, series *[18]float64)
+func advanceRootsAVX512(dots *int32, roots *uint64, stride int, norms *float64, starts *uint32, groups int, skipped int, terms *float64, own *float64, levels int, stop float64, sums *float64, counts *int64, least *[8]float64, series *[18]float64)

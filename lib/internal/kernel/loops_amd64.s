@@ -98,6 +98,231 @@ pair:
 	VZEROUPPER
 	RET
 
+// func rootDotAVX2(roots *[64]uint64, table *[64]uint8, rows int, gram *int32, grams int, bytes *[256][8][16]uint8)
+// Requires: AVX, AVX2, MMX+
+TEXT ·rootDotAVX2(SB), NOSPLIT, $448-48
+	MOVQ roots+0(FP), AX
+	MOVQ table+8(FP), CX
+	MOVQ bytes+40(FP), DX
+	MOVQ rows+16(FP), BX
+	SHLQ $0x06, BX
+	ADDQ CX, BX
+	MOVQ $0x00000002, SI
+
+half:
+	VPXOR Y0, Y0, Y0
+	VPXOR Y1, Y1, Y1
+	VPXOR Y2, Y2, Y2
+	VPXOR Y3, Y3, Y3
+	VPXOR Y4, Y4, Y4
+	VPXOR Y5, Y5, Y5
+	VPXOR Y6, Y6, Y6
+	VPXOR Y7, Y7, Y7
+	VPXOR Y8, Y8, Y8
+	VPXOR Y9, Y9, Y9
+	VPXOR Y10, Y10, Y10
+	VPXOR Y11, Y11, Y11
+	VPXOR Y12, Y12, Y12
+	VPXOR Y13, Y13, Y13
+	MOVQ  gram+24(FP), DI
+	MOVQ  grams+32(FP), R8
+
+gram:
+	MOVL           (DI), R9
+	MOVL           4(DI), R10
+	SHLQ           $0x06, R9
+	SHLQ           $0x07, R10
+	PREFETCHT0     (BX)(R9*1)
+	VMOVDQU        (CX)(R9*1), Y14
+	VBROADCASTI128 (DX)(R10*1), Y15
+	VPSHUFB        Y14, Y15, Y15
+	VPADDW         Y15, Y0, Y0
+	VPSRLW         $0x08, Y15, Y15
+	VPADDW         Y15, Y7, Y7
+	VBROADCASTI128 16(DX)(R10*1), Y15
+	VPSHUFB        Y14, Y15, Y15
+	VPADDW         Y15, Y1, Y1
+	VPSRLW         $0x08, Y15, Y15
+	VPADDW         Y15, Y8, Y8
+	VBROADCASTI128 32(DX)(R10*1), Y15
+	VPSHUFB        Y14, Y15, Y15
+	VPADDW         Y15, Y2, Y2
+	VPSRLW         $0x08, Y15, Y15
+	VPADDW         Y15, Y9, Y9
+	VBROADCASTI128 48(DX)(R10*1), Y15
+	VPSHUFB        Y14, Y15, Y15
+	VPADDW         Y15, Y3, Y3
+	VPSRLW         $0x08, Y15, Y15
+	VPADDW         Y15, Y10, Y10
+	VBROADCASTI128 64(DX)(R10*1), Y15
+	VPSHUFB        Y14, Y15, Y15
+	VPADDW         Y15, Y4, Y4
+	VPSRLW         $0x08, Y15, Y15
+	VPADDW         Y15, Y11, Y11
+	VBROADCASTI128 80(DX)(R10*1), Y15
+	VPSHUFB        Y14, Y15, Y15
+	VPADDW         Y15, Y5, Y5
+	VPSRLW         $0x08, Y15, Y15
+	VPADDW         Y15, Y12, Y12
+	VBROADCASTI128 96(DX)(R10*1), Y15
+	VPSHUFB        Y14, Y15, Y15
+	VPADDW         Y15, Y6, Y6
+	VPSRLW         $0x08, Y15, Y15
+	VPADDW         Y15, Y13, Y13
+	ADDQ           $0x08, DI
+	DECQ           R8
+	JNZ            gram
+	VPSLLW         $0x08, Y7, Y14
+	VPSUBW         Y14, Y0, Y14
+	VPUNPCKLWD     Y7, Y14, Y0
+	VPUNPCKHWD     Y7, Y14, Y7
+	VMOVDQU        Y0, (SP)
+	VMOVDQU        Y7, 224(SP)
+	VPSLLW         $0x08, Y8, Y0
+	VPSUBW         Y0, Y1, Y0
+	VPUNPCKLWD     Y8, Y0, Y1
+	VPUNPCKHWD     Y8, Y0, Y0
+	VMOVDQU        Y1, 32(SP)
+	VMOVDQU        Y0, 256(SP)
+	VPSLLW         $0x08, Y9, Y0
+	VPSUBW         Y0, Y2, Y0
+	VPUNPCKLWD     Y9, Y0, Y1
+	VPUNPCKHWD     Y9, Y0, Y0
+	VMOVDQU        Y1, 64(SP)
+	VMOVDQU        Y0, 288(SP)
+	VPSLLW         $0x08, Y10, Y0
+	VPSUBW         Y0, Y3, Y0
+	VPUNPCKLWD     Y10, Y0, Y1
+	VPUNPCKHWD     Y10, Y0, Y0
+	VMOVDQU        Y1, 96(SP)
+	VMOVDQU        Y0, 320(SP)
+	VPSLLW         $0x08, Y11, Y0
+	VPSUBW         Y0, Y4, Y0
+	VPUNPCKLWD     Y11, Y0, Y1
+	VPUNPCKHWD     Y11, Y0, Y0
+	VMOVDQU        Y1, 128(SP)
+	VMOVDQU        Y0, 352(SP)
+	VPSLLW         $0x08, Y12, Y0
+	VPSUBW         Y0, Y5, Y0
+	VPUNPCKLWD     Y12, Y0, Y1
+	VPUNPCKHWD     Y12, Y0, Y0
+	VMOVDQU        Y1, 160(SP)
+	VMOVDQU        Y0, 384(SP)
+	VPSLLW         $0x08, Y13, Y0
+	VPSUBW         Y0, Y6, Y0
+	VPUNPCKLWD     Y13, Y0, Y1
+	VPUNPCKHWD     Y13, Y0, Y0
+	VMOVDQU        Y1, 192(SP)
+	VMOVDQU        Y0, 416(SP)
+	VPXOR          Y0, Y0, Y0
+	VPXOR          Y1, Y1, Y1
+	VPXOR          Y2, Y2, Y2
+	VPXOR          Y3, Y3, Y3
+	VMOVDQU        (SP), Y0
+	VMOVDQU        64(SP), Y1
+	VMOVDQU        128(SP), Y2
+	VMOVDQU        192(SP), Y3
+	VPUNPCKLWD     Y1, Y0, Y4
+	VPUNPCKHWD     Y1, Y0, Y0
+	VPUNPCKLWD     Y3, Y2, Y1
+	VPUNPCKHWD     Y3, Y2, Y2
+	VPUNPCKLDQ     Y1, Y4, Y3
+	VPUNPCKHDQ     Y1, Y4, Y1
+	VPUNPCKLDQ     Y2, Y0, Y4
+	VPUNPCKHDQ     Y2, Y0, Y0
+	VPXOR          Y2, Y2, Y2
+	VPXOR          Y5, Y5, Y5
+	VPXOR          Y6, Y6, Y6
+	VPXOR          Y7, Y7, Y7
+	VMOVDQU        32(SP), Y2
+	VMOVDQU        96(SP), Y5
+	VMOVDQU        160(SP), Y6
+	VPUNPCKLWD     Y5, Y2, Y8
+	VPUNPCKHWD     Y5, Y2, Y2
+	VPUNPCKLWD     Y7, Y6, Y5
+	VPUNPCKHWD     Y7, Y6, Y6
+	VPUNPCKLDQ     Y5, Y8, Y7
+	VPUNPCKHDQ     Y5, Y8, Y5
+	VPUNPCKLDQ     Y6, Y2, Y8
+	VPUNPCKHDQ     Y6, Y2, Y2
+	VPSLLQ         $0x08, Y7, Y7
+	VPADDQ         Y7, Y3, Y3
+	VPSLLQ         $0x08, Y5, Y5
+	VPADDQ         Y5, Y1, Y1
+	VPSLLQ         $0x08, Y8, Y8
+	VPADDQ         Y8, Y4, Y4
+	VPSLLQ         $0x08, Y2, Y2
+	VPADDQ         Y2, Y0, Y0
+	VPERM2I128     $0x20, Y1, Y3, Y2
+	VPADDQ         (AX), Y2, Y2
+	VMOVDQU        Y2, (AX)
+	VPERM2I128     $0x31, Y1, Y3, Y1
+	VPADDQ         128(AX), Y1, Y1
+	VMOVDQU        Y1, 128(AX)
+	VPERM2I128     $0x20, Y0, Y4, Y1
+	VPADDQ         32(AX), Y1, Y1
+	VMOVDQU        Y1, 32(AX)
+	VPERM2I128     $0x31, Y0, Y4, Y0
+	VPADDQ         160(AX), Y0, Y0
+	VMOVDQU        Y0, 160(AX)
+	VPXOR          Y0, Y0, Y0
+	VPXOR          Y1, Y1, Y1
+	VPXOR          Y2, Y2, Y2
+	VPXOR          Y3, Y3, Y3
+	VMOVDQU        224(SP), Y0
+	VMOVDQU        288(SP), Y1
+	VMOVDQU        352(SP), Y2
+	VMOVDQU        416(SP), Y3
+	VPUNPCKLWD     Y1, Y0, Y4
+	VPUNPCKHWD     Y1, Y0, Y0
+	VPUNPCKLWD     Y3, Y2, Y1
+	VPUNPCKHWD     Y3, Y2, Y2
+	VPUNPCKLDQ     Y1, Y4, Y3
+	VPUNPCKHDQ     Y1, Y4, Y1
+	VPUNPCKLDQ     Y2, Y0, Y4
+	VPUNPCKHDQ     Y2, Y0, Y0
+	VPXOR          Y2, Y2, Y2
+	VPXOR          Y5, Y5, Y5
+	VPXOR          Y6, Y6, Y6
+	VPXOR          Y7, Y7, Y7
+	VMOVDQU        256(SP), Y2
+	VMOVDQU        320(SP), Y5
+	VMOVDQU        384(SP), Y6
+	VPUNPCKLWD     Y5, Y2, Y8
+	VPUNPCKHWD     Y5, Y2, Y2
+	VPUNPCKLWD     Y7, Y6, Y5
+	VPUNPCKHWD     Y7, Y6, Y6
+	VPUNPCKLDQ     Y5, Y8, Y7
+	VPUNPCKHDQ     Y5, Y8, Y5
+	VPUNPCKLDQ     Y6, Y2, Y8
+	VPUNPCKHDQ     Y6, Y2, Y2
+	VPSLLQ         $0x08, Y7, Y7
+	VPADDQ         Y7, Y3, Y3
+	VPSLLQ         $0x08, Y5, Y5
+	VPADDQ         Y5, Y1, Y1
+	VPSLLQ         $0x08, Y8, Y8
+	VPADDQ         Y8, Y4, Y4
+	VPSLLQ         $0x08, Y2, Y2
+	VPADDQ         Y2, Y0, Y0
+	VPERM2I128     $0x20, Y1, Y3, Y2
+	VPADDQ         64(AX), Y2, Y2
+	VMOVDQU        Y2, 64(AX)
+	VPERM2I128     $0x31, Y1, Y3, Y1
+	VPADDQ         192(AX), Y1, Y1
+	VMOVDQU        Y1, 192(AX)
+	VPERM2I128     $0x20, Y0, Y4, Y1
+	VPADDQ         96(AX), Y1, Y1
+	VMOVDQU        Y1, 96(AX)
+	VPERM2I128     $0x31, Y0, Y4, Y0
+	VPADDQ         224(AX), Y0, Y0
+	VMOVDQU        Y0, 224(AX)
+	ADDQ           $0x20, CX
+	ADDQ           $0x00000100, AX
+	DECQ           SI
+	JNZ            half
+	VZEROUPPER
+	RET
+
 // func tallyAVX2(span *uint32, spans int, own *uint64, words *uint64, columns *uint16, constants *[4]int32, cells *[1040]uint32, counts *int32, long *uint32) (longs int)
 // Requires: AVX, AVX2, BMI2, CMOV, MMX+
 TEXT ·tallyAVX2(SB), NOSPLIT, $0-80
@@ -385,7 +610,7 @@ row:
 	VZEROUPPER
 	RET
 
-// func advanceAVX2(dots *int32, corrections *uint64, stride int, norms *float64, starts *uint32, groups int, skipped int, terms *float64, own *float64, levels int, stop float64, sums *float64, counts *int64, least *[8]float64, series *[18]float64)
+// func advanceAVX2(dots *int32, roots *uint64, stride int, norms *float64, starts *uint32, groups int, skipped int, terms *float64, own *float64, levels int, stop float64, sums *float64, counts *int64, least *[8]float64, series *[18]float64)
 // Requires: AVX, AVX2, FMA3
 TEXT ·advanceAVX2(SB), NOSPLIT, $0-120
 	MOVQ series+112(FP), CX
@@ -503,24 +728,24 @@ level:
 	VBROADCASTSD 8(R8), Y3
 	VBROADCASTSD stop+80(FP), Y5
 	VMINPD       Y5, Y3, Y3
-	VPMOVZXDQ    (R11), Y5
-	VMOVUPD      (DI), Y6
-	VPCMPGTQ     bits0000000000000000<>+0(SB), Y5, Y5
+	VPMOVZXDQ    (R11), Y6
+	VMOVUPD      (DI), Y5
+	VPCMPGTQ     bits0000000000000000<>+0(SB), Y6, Y6
 	VPCMPGTQ     Y0, Y3, Y8
-	VPAND        Y5, Y8, Y8
-	VPSUBQ       Y8, Y6, Y6
+	VPAND        Y6, Y8, Y8
+	VPSUBQ       Y8, Y5, Y5
 	VPAND        Y8, Y4, Y4
 	VFMADD231PD  Y2, Y4, Y0
-	VMOVUPD      Y6, (DI)
-	VPMOVZXDQ    16(R11), Y4
-	VMOVUPD      32(DI), Y5
-	VPCMPGTQ     bits0000000000000000<>+0(SB), Y4, Y4
+	VMOVUPD      Y5, (DI)
+	VPMOVZXDQ    16(R11), Y5
+	VMOVUPD      32(DI), Y4
+	VPCMPGTQ     bits0000000000000000<>+0(SB), Y5, Y5
 	VPCMPGTQ     Y1, Y3, Y3
-	VPAND        Y4, Y3, Y3
-	VPSUBQ       Y3, Y5, Y5
+	VPAND        Y5, Y3, Y3
+	VPSUBQ       Y3, Y4, Y4
 	VPAND        Y3, Y7, Y7
 	VFMADD231PD  Y2, Y7, Y1
-	VMOVUPD      Y5, 32(DI)
+	VMOVUPD      Y4, 32(DI)
 	VPOR         Y3, Y8, Y8
 	VPTEST       Y8, Y8
 	JZ           stopped
@@ -567,7 +792,7 @@ DATA bits0000000000000000<>+48(SB)/8, $0x0000000000000000
 DATA bits0000000000000000<>+56(SB)/8, $0x0000000000000000
 GLOBL bits0000000000000000<>(SB), RODATA|NOPTR, $64
 
-// func advanceRootsAVX2(dots *int32, corrections *uint64, stride int, norms *float64, starts *uint32, groups int, skipped int, terms *float64, own *float64, levels int, stop float64, sums *float64, counts *int64, least *[8]float64, series *[18]float64)
+// func advanceRootsAVX2(dots *int32, roots *uint64, stride int, norms *float64, starts *uint32, groups int, skipped int, terms *float64, own *float64, levels int, stop float64, sums *float64, counts *int64, least *[8]float64, series *[18]float64)
 // Requires: AVX, AVX2, FMA3
 TEXT ·advanceRootsAVX2(SB), NOSPLIT, $0-120
 	MOVQ series+112(FP), CX
@@ -596,141 +821,138 @@ level:
 	// The usual way out, tested first so that a wrong guess is found early.
 	MOVQ         dots+0(FP), R11
 	LEAQ         (R11)(BX*4), R11
-	VMOVDQU      (R11), Y2
-	VPTEST       Y2, Y2
-	JZ           stopped
+	MOVQ         roots+8(FP), R12
 	VPMOVZXDQ    (R11), Y2
 	VPSLLQ       $0x30, Y2, Y2
-	MOVQ         corrections+8(FP), R12
 	VPADDQ       (R12)(BX*8), Y2, Y2
-	VPSRLQ       $0x20, Y2, Y3
-	VPSLLQ       $0x20, Y2, Y2
-	VPSRLQ       $0x20, Y2, Y2
-	VPADDQ       bits4230000000000000<>+0(SB), Y3, Y3
-	VPADDQ       bits4030000000000000<>+0(SB), Y2, Y2
-	VSUBPD       bits4230000000100000<>+0(SB), Y3, Y3
-	VADDPD       Y3, Y2, Y2
-	VBROADCASTSD (R9), Y5
-	VMULPD       Y2, Y2, Y3
-	VFMSUB132PD  (DX), Y3, Y5
-	VMOVAPD      Y3, Y4
-	VFMSUB231PD  Y2, Y2, Y4
-	VSUBPD       Y4, Y5, Y5
-	VMULPD       bits3cf0000000000000<>+0(SB), Y3, Y3
-	VCMPPD       $0x0e, Y3, Y5, Y3
-	VANDPD       Y3, Y5, Y5
-	VSQRTPD      Y5, Y5
-	VBROADCASTSD 8(R9), Y3
-	VMULPD       64(DX), Y3, Y3
-	VFMSUB213PD  bits3fe0000000000000<>+0(SB), Y3, Y2
-	VMULPD       Y3, Y5, Y5
-	VMULPD       Y2, Y2, Y3
-	VPMOVZXDQ    16(R11), Y4
-	VPSLLQ       $0x30, Y4, Y4
-	MOVQ         corrections+8(FP), R12
-	VPADDQ       32(R12)(BX*8), Y4, Y4
-	VPSRLQ       $0x20, Y4, Y6
-	VPSLLQ       $0x20, Y4, Y4
+	VPMOVZXDQ    16(R11), Y3
+	VPSLLQ       $0x30, Y3, Y3
+	VPADDQ       32(R12)(BX*8), Y3, Y3
+	VPOR         Y2, Y3, Y4
+	VPTEST       Y4, Y4
+	JZ           stopped
+	VPSRLQ       $0x20, Y2, Y5
+	VPSLLQ       $0x20, Y2, Y4
 	VPSRLQ       $0x20, Y4, Y4
-	VPADDQ       bits4230000000000000<>+0(SB), Y6, Y6
+	VPADDQ       bits4230000000000000<>+0(SB), Y5, Y5
 	VPADDQ       bits4030000000000000<>+0(SB), Y4, Y4
-	VSUBPD       bits4230000000100000<>+0(SB), Y6, Y6
-	VADDPD       Y6, Y4, Y4
-	VBROADCASTSD (R9), Y8
-	VMULPD       Y4, Y4, Y6
-	VFMSUB132PD  32(DX), Y6, Y8
-	VMOVAPD      Y6, Y7
-	VFMSUB231PD  Y4, Y4, Y7
-	VSUBPD       Y7, Y8, Y8
-	VMULPD       bits3cf0000000000000<>+0(SB), Y6, Y6
-	VCMPPD       $0x0e, Y6, Y8, Y6
-	VANDPD       Y6, Y8, Y8
-	VSQRTPD      Y8, Y8
-	VBROADCASTSD 8(R9), Y6
-	VMULPD       96(DX), Y6, Y6
-	VFMSUB213PD  bits3fe0000000000000<>+0(SB), Y6, Y4
-	VMULPD       Y6, Y8, Y8
-	VMULPD       Y4, Y4, Y6
-	VBROADCASTSD 128(CX), Y7
-	VBROADCASTSD 136(CX), Y9
-	VBROADCASTSD 128(CX), Y10
+	VSUBPD       bits4230000000100000<>+0(SB), Y5, Y5
+	VADDPD       Y5, Y4, Y4
+	VBROADCASTSD (R9), Y7
+	VMULPD       Y4, Y4, Y5
+	VFMSUB132PD  (DX), Y5, Y7
+	VMOVAPD      Y5, Y6
+	VFMSUB231PD  Y4, Y4, Y6
+	VSUBPD       Y6, Y7, Y7
+	VMULPD       bits3cf0000000000000<>+0(SB), Y5, Y5
+	VCMPPD       $0x0e, Y5, Y7, Y5
+	VANDPD       Y5, Y7, Y7
+	VSQRTPD      Y7, Y7
+	VBROADCASTSD 8(R9), Y5
+	VMULPD       64(DX), Y5, Y5
+	VFMSUB213PD  bits3fe0000000000000<>+0(SB), Y5, Y4
+	VMULPD       Y5, Y7, Y7
+	VMULPD       Y4, Y4, Y5
+	VPSRLQ       $0x20, Y3, Y8
+	VPSLLQ       $0x20, Y3, Y6
+	VPSRLQ       $0x20, Y6, Y6
+	VPADDQ       bits4230000000000000<>+0(SB), Y8, Y8
+	VPADDQ       bits4030000000000000<>+0(SB), Y6, Y6
+	VSUBPD       bits4230000000100000<>+0(SB), Y8, Y8
+	VADDPD       Y8, Y6, Y6
+	VBROADCASTSD (R9), Y10
+	VMULPD       Y6, Y6, Y8
+	VFMSUB132PD  32(DX), Y8, Y10
+	VMOVAPD      Y8, Y9
+	VFMSUB231PD  Y6, Y6, Y9
+	VSUBPD       Y9, Y10, Y10
+	VMULPD       bits3cf0000000000000<>+0(SB), Y8, Y8
+	VCMPPD       $0x0e, Y8, Y10, Y8
+	VANDPD       Y8, Y10, Y10
+	VSQRTPD      Y10, Y10
+	VBROADCASTSD 8(R9), Y8
+	VMULPD       96(DX), Y8, Y8
+	VFMSUB213PD  bits3fe0000000000000<>+0(SB), Y8, Y6
+	VMULPD       Y8, Y10, Y10
+	VMULPD       Y6, Y6, Y8
+	VBROADCASTSD 128(CX), Y9
 	VBROADCASTSD 136(CX), Y11
-	VBROADCASTSD 120(CX), Y12
-	VFMADD213PD  Y12, Y3, Y9
-	VFMADD213PD  Y12, Y6, Y11
-	VBROADCASTSD 112(CX), Y12
-	VFMADD213PD  Y12, Y3, Y7
-	VFMADD213PD  Y12, Y6, Y10
-	VBROADCASTSD 104(CX), Y12
-	VFMADD213PD  Y12, Y3, Y9
-	VFMADD213PD  Y12, Y6, Y11
-	VBROADCASTSD 96(CX), Y12
-	VFMADD213PD  Y12, Y3, Y7
-	VFMADD213PD  Y12, Y6, Y10
-	VBROADCASTSD 88(CX), Y12
-	VFMADD213PD  Y12, Y3, Y9
-	VFMADD213PD  Y12, Y6, Y11
-	VBROADCASTSD 80(CX), Y12
-	VFMADD213PD  Y12, Y3, Y7
-	VFMADD213PD  Y12, Y6, Y10
-	VBROADCASTSD 72(CX), Y12
-	VFMADD213PD  Y12, Y3, Y9
-	VFMADD213PD  Y12, Y6, Y11
-	VBROADCASTSD 64(CX), Y12
-	VFMADD213PD  Y12, Y3, Y7
-	VFMADD213PD  Y12, Y6, Y10
-	VBROADCASTSD 56(CX), Y12
-	VFMADD213PD  Y12, Y3, Y9
-	VFMADD213PD  Y12, Y6, Y11
-	VBROADCASTSD 48(CX), Y12
-	VFMADD213PD  Y12, Y3, Y7
-	VFMADD213PD  Y12, Y6, Y10
-	VBROADCASTSD 40(CX), Y12
-	VFMADD213PD  Y12, Y3, Y9
-	VFMADD213PD  Y12, Y6, Y11
-	VBROADCASTSD 32(CX), Y12
-	VFMADD213PD  Y12, Y3, Y7
-	VFMADD213PD  Y12, Y6, Y10
-	VBROADCASTSD 24(CX), Y12
-	VFMADD213PD  Y12, Y3, Y9
-	VFMADD213PD  Y12, Y6, Y11
-	VBROADCASTSD 16(CX), Y12
-	VFMADD213PD  Y12, Y3, Y7
-	VFMADD213PD  Y12, Y6, Y10
-	VBROADCASTSD 8(CX), Y12
-	VFMADD213PD  Y12, Y3, Y9
-	VFMADD213PD  Y12, Y6, Y11
-	VBROADCASTSD (CX), Y12
-	VFMADD213PD  Y12, Y3, Y7
-	VFMADD213PD  Y12, Y6, Y10
-	VFMADD231PD  Y9, Y2, Y7
-	VMULPD       Y7, Y5, Y5
-	VFMADD231PD  Y11, Y4, Y10
-	VMULPD       Y10, Y8, Y8
-	VBROADCASTSD (R8), Y2
-	VBROADCASTSD 8(R8), Y3
-	VBROADCASTSD stop+80(FP), Y4
-	VMINPD       Y4, Y3, Y3
-	VPMOVZXDQ    (R11), Y4
+	VBROADCASTSD 128(CX), Y12
+	VBROADCASTSD 136(CX), Y13
+	VBROADCASTSD 120(CX), Y14
+	VFMADD213PD  Y14, Y5, Y11
+	VFMADD213PD  Y14, Y8, Y13
+	VBROADCASTSD 112(CX), Y14
+	VFMADD213PD  Y14, Y5, Y9
+	VFMADD213PD  Y14, Y8, Y12
+	VBROADCASTSD 104(CX), Y14
+	VFMADD213PD  Y14, Y5, Y11
+	VFMADD213PD  Y14, Y8, Y13
+	VBROADCASTSD 96(CX), Y14
+	VFMADD213PD  Y14, Y5, Y9
+	VFMADD213PD  Y14, Y8, Y12
+	VBROADCASTSD 88(CX), Y14
+	VFMADD213PD  Y14, Y5, Y11
+	VFMADD213PD  Y14, Y8, Y13
+	VBROADCASTSD 80(CX), Y14
+	VFMADD213PD  Y14, Y5, Y9
+	VFMADD213PD  Y14, Y8, Y12
+	VBROADCASTSD 72(CX), Y14
+	VFMADD213PD  Y14, Y5, Y11
+	VFMADD213PD  Y14, Y8, Y13
+	VBROADCASTSD 64(CX), Y14
+	VFMADD213PD  Y14, Y5, Y9
+	VFMADD213PD  Y14, Y8, Y12
+	VBROADCASTSD 56(CX), Y14
+	VFMADD213PD  Y14, Y5, Y11
+	VFMADD213PD  Y14, Y8, Y13
+	VBROADCASTSD 48(CX), Y14
+	VFMADD213PD  Y14, Y5, Y9
+	VFMADD213PD  Y14, Y8, Y12
+	VBROADCASTSD 40(CX), Y14
+	VFMADD213PD  Y14, Y5, Y11
+	VFMADD213PD  Y14, Y8, Y13
+	VBROADCASTSD 32(CX), Y14
+	VFMADD213PD  Y14, Y5, Y9
+	VFMADD213PD  Y14, Y8, Y12
+	VBROADCASTSD 24(CX), Y14
+	VFMADD213PD  Y14, Y5, Y11
+	VFMADD213PD  Y14, Y8, Y13
+	VBROADCASTSD 16(CX), Y14
+	VFMADD213PD  Y14, Y5, Y9
+	VFMADD213PD  Y14, Y8, Y12
+	VBROADCASTSD 8(CX), Y14
+	VFMADD213PD  Y14, Y5, Y11
+	VFMADD213PD  Y14, Y8, Y13
+	VBROADCASTSD (CX), Y14
+	VFMADD213PD  Y14, Y5, Y9
+	VFMADD213PD  Y14, Y8, Y12
+	VFMADD231PD  Y11, Y4, Y9
+	VMULPD       Y9, Y7, Y7
+	VFMADD231PD  Y13, Y6, Y12
+	VMULPD       Y12, Y10, Y10
+	VBROADCASTSD (R8), Y4
+	VBROADCASTSD 8(R8), Y5
+	VBROADCASTSD stop+80(FP), Y6
+	VMINPD       Y6, Y5, Y5
 	VMOVUPD      (DI), Y6
-	VPCMPGTQ     bits0000000000000000<>+0(SB), Y4, Y4
-	VPCMPGTQ     Y0, Y3, Y7
-	VPAND        Y4, Y7, Y7
-	VPSUBQ       Y7, Y6, Y6
-	VPAND        Y7, Y5, Y5
-	VFMADD231PD  Y2, Y5, Y0
+	VPCMPGTQ     bits0000000000000000<>+0(SB), Y2, Y2
+	VPCMPGTQ     Y0, Y5, Y8
+	VPAND        Y2, Y8, Y8
+	VPSUBQ       Y8, Y6, Y6
+	VPAND        Y8, Y7, Y7
+	VFMADD231PD  Y4, Y7, Y0
 	VMOVUPD      Y6, (DI)
-	VPMOVZXDQ    16(R11), Y4
-	VMOVUPD      32(DI), Y5
-	VPCMPGTQ     bits0000000000000000<>+0(SB), Y4, Y4
-	VPCMPGTQ     Y1, Y3, Y3
-	VPAND        Y4, Y3, Y3
-	VPSUBQ       Y3, Y5, Y5
-	VPAND        Y3, Y8, Y8
-	VFMADD231PD  Y2, Y8, Y1
-	VMOVUPD      Y5, 32(DI)
-	VPOR         Y3, Y7, Y7
-	VPTEST       Y7, Y7
+	VMOVUPD      32(DI), Y2
+	VPCMPGTQ     bits0000000000000000<>+0(SB), Y3, Y3
+	VPCMPGTQ     Y1, Y5, Y5
+	VPAND        Y3, Y5, Y5
+	VPSUBQ       Y5, Y2, Y2
+	VPAND        Y5, Y10, Y10
+	VFMADD231PD  Y4, Y10, Y1
+	VMOVUPD      Y2, 32(DI)
+	VPOR         Y5, Y8, Y8
+	VPTEST       Y8, Y8
 	JZ           stopped
 	ADDQ         stride+16(FP), BX
 	SUBQ         $-128, DX
@@ -795,7 +1017,7 @@ DATA bits3cf0000000000000<>+48(SB)/8, $0x3cf0000000000000
 DATA bits3cf0000000000000<>+56(SB)/8, $0x3cf0000000000000
 GLOBL bits3cf0000000000000<>(SB), RODATA|NOPTR, $64
 
-// func advanceAVX512(dots *int32, corrections *uint64, stride int, norms *float64, starts *uint32, groups int, skipped int, terms *float64, own *float64, levels int, stop float64, sums *float64, counts *int64, least *[8]float64, series *[18]float64)
+// func advanceAVX512(dots *int32, roots *uint64, stride int, norms *float64, starts *uint32, groups int, skipped int, terms *float64, own *float64, levels int, stop float64, sums *float64, counts *int64, least *[8]float64, series *[18]float64)
 // Requires: AVX, AVX512F
 TEXT ·advanceAVX512(SB), NOSPLIT, $0-120
 	MOVQ series+112(FP), CX
@@ -879,14 +1101,14 @@ level:
 	VBROADCASTSD 8(R8), Z2
 	VBROADCASTSD stop+80(FP), Z4
 	VMINPD       Z4, Z2, Z2
-	VPMOVZXDQ    (R11), Z4
-	VMOVUPD      (DI), Z5
-	VPTESTMQ     Z4, Z4, K1
+	VPMOVZXDQ    (R11), Z5
+	VMOVUPD      (DI), Z4
+	VPTESTMQ     Z5, Z5, K1
 	VPCMPGTQ     Z0, Z2, K1, K1
-	VPADDQ       bits0000000000000001<>+0(SB), Z5, K1, Z5
+	VPADDQ       bits0000000000000001<>+0(SB), Z4, K1, Z4
 	VFMADD231PD  Z1, Z3, K1, Z0
 	KORTESTW     K1, K1
-	VMOVUPD      Z5, (DI)
+	VMOVUPD      Z4, (DI)
 	JZ           stopped
 	ADDQ         stride+16(FP), BX
 	SUBQ         $-128, DX
@@ -918,7 +1140,7 @@ DATA bits0000000000000001<>+48(SB)/8, $0x0000000000000001
 DATA bits0000000000000001<>+56(SB)/8, $0x0000000000000001
 GLOBL bits0000000000000001<>(SB), RODATA|NOPTR, $64
 
-// func advanceRootsAVX512(dots *int32, corrections *uint64, stride int, norms *float64, starts *uint32, groups int, skipped int, terms *float64, own *float64, levels int, stop float64, sums *float64, counts *int64, least *[8]float64, series *[18]float64)
+// func advanceRootsAVX512(dots *int32, roots *uint64, stride int, norms *float64, starts *uint32, groups int, skipped int, terms *float64, own *float64, levels int, stop float64, sums *float64, counts *int64, least *[8]float64, series *[18]float64)
 // Requires: AVX, AVX512F
 TEXT ·advanceRootsAVX512(SB), NOSPLIT, $0-120
 	MOVQ series+112(FP), CX
@@ -946,83 +1168,82 @@ level:
 	// The usual way out, tested first so that a wrong guess is found early.
 	MOVQ         dots+0(FP), R11
 	LEAQ         (R11)(BX*4), R11
-	VMOVDQU      (R11), Y1
-	VPTEST       Y1, Y1
-	JZ           stopped
+	MOVQ         roots+8(FP), R12
 	VPMOVZXDQ    (R11), Z1
 	VPSLLQ       $0x30, Z1, Z1
-	MOVQ         corrections+8(FP), R12
 	VPADDQ       (R12)(BX*8), Z1, Z1
-	VPSRLQ       $0x20, Z1, Z2
-	VPSLLQ       $0x20, Z1, Z1
-	VPSRLQ       $0x20, Z1, Z1
-	VPADDQ       bits4230000000000000<>+0(SB), Z2, Z2
-	VPADDQ       bits4030000000000000<>+0(SB), Z1, Z1
-	VSUBPD       bits4230000000100000<>+0(SB), Z2, Z2
-	VADDPD       Z2, Z1, Z1
-	VBROADCASTSD (R9), Z4
-	VMULPD       Z1, Z1, Z2
-	VFMSUB132PD  (DX), Z2, Z4
-	VMOVAPD      Z2, Z3
-	VFMSUB231PD  Z1, Z1, Z3
-	VSUBPD       Z3, Z4, Z4
-	VMULPD       bits3cf0000000000000<>+0(SB), Z2, Z2
-	VCMPPD       $0x0e, Z2, Z4, K1
-	VMOVAPD.Z    Z4, K1, Z4
-	VSQRTPD      Z4, Z4
-	VBROADCASTSD 8(R9), Z2
-	VMULPD       64(DX), Z2, Z2
-	VFMSUB213PD  bits3fe0000000000000<>+0(SB), Z2, Z1
-	VMULPD       Z2, Z4, Z4
-	VMULPD       Z1, Z1, Z2
-	VBROADCASTSD 128(CX), Z3
-	VBROADCASTSD 136(CX), Z5
-	VBROADCASTSD 120(CX), Z6
-	VFMADD213PD  Z6, Z2, Z5
-	VBROADCASTSD 112(CX), Z6
-	VFMADD213PD  Z6, Z2, Z3
-	VBROADCASTSD 104(CX), Z6
-	VFMADD213PD  Z6, Z2, Z5
-	VBROADCASTSD 96(CX), Z6
-	VFMADD213PD  Z6, Z2, Z3
-	VBROADCASTSD 88(CX), Z6
-	VFMADD213PD  Z6, Z2, Z5
-	VBROADCASTSD 80(CX), Z6
-	VFMADD213PD  Z6, Z2, Z3
-	VBROADCASTSD 72(CX), Z6
-	VFMADD213PD  Z6, Z2, Z5
-	VBROADCASTSD 64(CX), Z6
-	VFMADD213PD  Z6, Z2, Z3
-	VBROADCASTSD 56(CX), Z6
-	VFMADD213PD  Z6, Z2, Z5
-	VBROADCASTSD 48(CX), Z6
-	VFMADD213PD  Z6, Z2, Z3
-	VBROADCASTSD 40(CX), Z6
-	VFMADD213PD  Z6, Z2, Z5
-	VBROADCASTSD 32(CX), Z6
-	VFMADD213PD  Z6, Z2, Z3
-	VBROADCASTSD 24(CX), Z6
-	VFMADD213PD  Z6, Z2, Z5
-	VBROADCASTSD 16(CX), Z6
-	VFMADD213PD  Z6, Z2, Z3
-	VBROADCASTSD 8(CX), Z6
-	VFMADD213PD  Z6, Z2, Z5
-	VBROADCASTSD (CX), Z6
-	VFMADD213PD  Z6, Z2, Z3
-	VFMADD231PD  Z5, Z1, Z3
-	VMULPD       Z3, Z4, Z4
-	VBROADCASTSD (R8), Z1
-	VBROADCASTSD 8(R8), Z2
-	VBROADCASTSD stop+80(FP), Z3
-	VMINPD       Z3, Z2, Z2
-	VPMOVZXDQ    (R11), Z3
-	VMOVUPD      (DI), Z5
-	VPTESTMQ     Z3, Z3, K1
-	VPCMPGTQ     Z0, Z2, K1, K1
-	VPADDQ       bits0000000000000001<>+0(SB), Z5, K1, Z5
-	VFMADD231PD  Z1, Z4, K1, Z0
+	VPTESTMQ     Z1, Z1, K1
 	KORTESTW     K1, K1
-	VMOVUPD      Z5, (DI)
+	JZ           stopped
+	VPSRLQ       $0x20, Z1, Z3
+	VPSLLQ       $0x20, Z1, Z2
+	VPSRLQ       $0x20, Z2, Z2
+	VPADDQ       bits4230000000000000<>+0(SB), Z3, Z3
+	VPADDQ       bits4030000000000000<>+0(SB), Z2, Z2
+	VSUBPD       bits4230000000100000<>+0(SB), Z3, Z3
+	VADDPD       Z3, Z2, Z2
+	VBROADCASTSD (R9), Z5
+	VMULPD       Z2, Z2, Z3
+	VFMSUB132PD  (DX), Z3, Z5
+	VMOVAPD      Z3, Z4
+	VFMSUB231PD  Z2, Z2, Z4
+	VSUBPD       Z4, Z5, Z5
+	VMULPD       bits3cf0000000000000<>+0(SB), Z3, Z3
+	VCMPPD       $0x0e, Z3, Z5, K1
+	VMOVAPD.Z    Z5, K1, Z5
+	VSQRTPD      Z5, Z5
+	VBROADCASTSD 8(R9), Z3
+	VMULPD       64(DX), Z3, Z3
+	VFMSUB213PD  bits3fe0000000000000<>+0(SB), Z3, Z2
+	VMULPD       Z3, Z5, Z5
+	VMULPD       Z2, Z2, Z3
+	VBROADCASTSD 128(CX), Z4
+	VBROADCASTSD 136(CX), Z6
+	VBROADCASTSD 120(CX), Z7
+	VFMADD213PD  Z7, Z3, Z6
+	VBROADCASTSD 112(CX), Z7
+	VFMADD213PD  Z7, Z3, Z4
+	VBROADCASTSD 104(CX), Z7
+	VFMADD213PD  Z7, Z3, Z6
+	VBROADCASTSD 96(CX), Z7
+	VFMADD213PD  Z7, Z3, Z4
+	VBROADCASTSD 88(CX), Z7
+	VFMADD213PD  Z7, Z3, Z6
+	VBROADCASTSD 80(CX), Z7
+	VFMADD213PD  Z7, Z3, Z4
+	VBROADCASTSD 72(CX), Z7
+	VFMADD213PD  Z7, Z3, Z6
+	VBROADCASTSD 64(CX), Z7
+	VFMADD213PD  Z7, Z3, Z4
+	VBROADCASTSD 56(CX), Z7
+	VFMADD213PD  Z7, Z3, Z6
+	VBROADCASTSD 48(CX), Z7
+	VFMADD213PD  Z7, Z3, Z4
+	VBROADCASTSD 40(CX), Z7
+	VFMADD213PD  Z7, Z3, Z6
+	VBROADCASTSD 32(CX), Z7
+	VFMADD213PD  Z7, Z3, Z4
+	VBROADCASTSD 24(CX), Z7
+	VFMADD213PD  Z7, Z3, Z6
+	VBROADCASTSD 16(CX), Z7
+	VFMADD213PD  Z7, Z3, Z4
+	VBROADCASTSD 8(CX), Z7
+	VFMADD213PD  Z7, Z3, Z6
+	VBROADCASTSD (CX), Z7
+	VFMADD213PD  Z7, Z3, Z4
+	VFMADD231PD  Z6, Z2, Z4
+	VMULPD       Z4, Z5, Z5
+	VBROADCASTSD (R8), Z2
+	VBROADCASTSD 8(R8), Z3
+	VBROADCASTSD stop+80(FP), Z4
+	VMINPD       Z4, Z3, Z3
+	VMOVUPD      (DI), Z4
+	VPTESTMQ     Z1, Z1, K1
+	VPCMPGTQ     Z0, Z3, K1, K1
+	VPADDQ       bits0000000000000001<>+0(SB), Z4, K1, Z4
+	VFMADD231PD  Z2, Z5, K1, Z0
+	KORTESTW     K1, K1
+	VMOVUPD      Z4, (DI)
 	JZ           stopped
 	ADDQ         stride+16(FP), BX
 	SUBQ         $-128, DX

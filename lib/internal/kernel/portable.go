@@ -35,6 +35,21 @@ func (portable) Dot(dots *[Block]int32, table [][Block]uint8, grams *Grams, shif
 	}
 }
 
+// RootDot takes four rows a pass, which spares three of every four stores.
+func (portable) RootDot(roots *[Block]uint64, table [][Block]uint8, grams []Gram) {
+	const mask = MaxRootEntry
+	values := &rootTables().values
+	for ; len(grams) > 0; grams = grams[min(4, len(grams)):] {
+		var g [4]Gram // a count of 0 adds nothing
+		copy(g[:], grams)
+		r0, r1, r2, r3 := table[g[0].Row][:], table[g[1].Row][:], table[g[2].Row][:], table[g[3].Row][:]
+		v0, v1, v2, v3 := values[g[0].Count][:], values[g[1].Count][:], values[g[2].Count][:], values[g[3].Count][:]
+		for c := range roots {
+			roots[c] += v0[r0[c]&mask] + v1[r1[c]&mask] + v2[r2[c]&mask] + v3[r3[c]&mask]
+		}
+	}
+}
+
 func (portable) Tally(m *Matches) {
 	var rows [65]int
 	for bit, row := 0, m.Seed; bit < 64; row++ {
@@ -105,17 +120,20 @@ func Advance[T int32 | float64](l *Levels, dots []T) (least float64) {
 			limit := min(term.Limit, l.Stop)
 			running = false
 			for c, dot := range (*[Group]T)(dots[at:]) {
-				if dot <= 0 || sums[c] >= limit {
+				product := float64(dot)
+				if l.Sqrt {
+					product = float64(int64(uint64(dot)<<angle.RootBits+l.Roots[at+c])) / (1 << angle.RootBits)
+				}
+				if product <= 0 || sums[c] >= limit {
 					continue
 				}
 				norms := &l.Norms[int(start)+n-1]
 				own, column := l.Own[n-1], angle.Norm{Squared: norms.Squared[c], Inverse: norms.Inverse[c]}
 				var theta float64
-				if l.Corrections == nil {
-					theta = angle.Exact(own, column, float64(dot))
+				if l.Sqrt {
+					theta = angle.Rounded(own, column, product)
 				} else {
-					scaled := uint64(dot)<<angle.RootBits + l.Corrections[at+c]
-					theta = angle.Rounded(own, column, float64(int64(scaled))/(1<<angle.RootBits))
+					theta = angle.Exact(own, column, product)
 				}
 				sums[c] = math.FMA(term.Weight, theta, sums[c])
 				counts[c]++

@@ -2,6 +2,7 @@ package kernel
 
 import (
 	"math"
+	"slices"
 
 	"golang.org/x/sys/cpu"
 
@@ -25,6 +26,12 @@ func (avx2) Name() string { return "avx2" }
 func (avx2) Dot(dots *[Block]int32, table [][Block]uint8, grams *Grams, shift int) {
 	if len(grams.Runs) > 0 {
 		dotAVX2(dots, &table[0], len(table), &grams.Pairs[0].Rows[0], &grams.Runs[0], len(grams.Runs), shift)
+	}
+}
+
+func (avx2) RootDot(roots *[Block]uint64, table [][Block]uint8, grams []Gram) {
+	for run := range slices.Chunk(grams, rootRun) {
+		rootDotAVX2(roots, &table[0], len(table), &run[0].Row, len(run), &rootTables().bytes)
 	}
 }
 
@@ -65,25 +72,25 @@ func (avx512) Advance(l *Levels, dots []int32) float64 {
 	return advance(l, dots, advanceAVX512, advanceRootsAVX512)
 }
 
-type advanceLoop func(dots *int32, corrections *uint64, stride int, norms *float64, starts *uint32, groups, skipped int,
+type advanceLoop func(dots *int32, roots *uint64, stride int, norms *float64, starts *uint32, groups, skipped int,
 	terms, own *float64, levels int, stop float64, sums *float64, counts *int64, least *[Group]float64, series *[len(angle.Series)]float64)
 
 // advance runs the loop for raw counts, or the one for their square roots.
-func advance(l *Levels, dots []int32, raw, roots advanceLoop) float64 {
+func advance(l *Levels, dots []int32, raw, sqrt advanceLoop) float64 {
 	// These slices panic where the assembly would go past an end.
 	columns, first := len(l.Starts)*Group, l.First*l.Stride
 	terms, own := l.Terms[l.First-1:l.Last], l.Own[l.First-1:l.Last]
 	dots = dots[first : l.Last*l.Stride+columns]
 	sums, counts := l.Sums[:columns], l.Counts[:columns]
 
-	run, corrections := raw, (*uint64)(nil)
-	if l.Corrections != nil {
-		run, corrections = roots, &l.Corrections[first:][:len(dots)][0]
+	run, roots := raw, (*uint64)(nil)
+	if l.Sqrt {
+		run, roots = sqrt, &l.Roots[first:][:len(dots)][0]
 	}
 	for i := range l.least {
 		l.least[i] = math.Inf(1)
 	}
-	run(&dots[0], corrections, l.Stride, &l.Norms[0].Squared[0], &l.Starts[0], len(l.Starts), l.First-1,
+	run(&dots[0], roots, l.Stride, &l.Norms[0].Squared[0], &l.Starts[0], len(l.Starts), l.First-1,
 		&terms[0].Weight, &own[0].Squared, len(terms), l.Stop, &sums[0], &counts[0], &l.least, &angle.Series)
 	return lowest(math.Inf(1), &l.least)
 }

@@ -8,8 +8,8 @@
 // adds only s² − s.
 //
 // Levels are worked out in windows of growing size, on demand. Most distances need only the
-// first, for which long strings are sorted only so deep, and no window takes more than a few
-// bytes a symbol.
+// first, for which long strings are sorted only so deep and short ones not at all (slots.go). No
+// window takes more than a few bytes a symbol.
 package ngram
 
 import (
@@ -40,6 +40,8 @@ type Counter struct {
 	first    int // the level of window[0]
 	window   []Level
 	stack    []node
+	table    table
+	tree     tree
 
 	bytes []uint8
 	words []int32
@@ -94,7 +96,7 @@ func (c *Counter) Load(s, t []byte, endlessS, endlessT bool) (depth int) {
 		size += c.sides[i].length + 1
 	}
 	if c.narrow() {
-		c.bytes = join(c, scratch.Sized(c.bytes, size), s, t)
+		c.bytes = join(c, scratch.Sized(c.bytes, size+symbols.Padding)[:size], s, t)
 	} else {
 		c.words = join(c, scratch.Sized(c.words, size), s, t)
 	}
@@ -122,20 +124,28 @@ func join[T suffix.Symbol](c *Counter, text []T, s, t []byte) []T {
 const firstWindow = 96
 
 // At returns level n of the current pair, for n from 1 to Load's depth. It is cheapest to ask in
-// increasing order.
-func (c *Counter) At(n int) Level {
-	if n < c.first || n >= c.first+len(c.window) {
-		const growth, passes = 32, 12
-		symbols := len(c.suffixes)
-		size := min(max(firstWindow, n*growth), max(symbols/passes, min(symbols, 4096)))
-		if last := n + size - 1; last > c.sortedTo && c.narrow() {
-			sort(c, c.bytes, last)
-		} else if last > c.sortedTo {
-			sort(c, c.words, last)
-		}
-		c.fill(n, size)
+// increasing order. The level is valid until the next call.
+func (c *Counter) At(n int) *Level {
+	if uint(n-c.first) >= uint(len(c.window)) {
+		c.moveWindow(n)
 	}
-	return c.window[n-c.first]
+	return &c.window[n-c.first]
+}
+
+// moveWindow works out some levels, of which n is one.
+func (c *Counter) moveWindow(n int) {
+	const growth, passes = 32, 12
+	symbols := len(c.suffixes)
+	if n <= firstWindow && c.fillShort(min(firstWindow, symbols)) {
+		return
+	}
+	size := min(max(firstWindow, n*growth), max(symbols/passes, min(symbols, 4096)))
+	if last := n + size - 1; last > c.sortedTo && c.narrow() {
+		sort(c, c.bytes, last)
+	} else if last > c.sortedTo {
+		sort(c, c.words, last)
+	}
+	c.fill(n, size)
 }
 
 // sort fills c.suffixes, well enough for the levels up to last.

@@ -19,13 +19,13 @@ const fewestMembers = 6
 // findChains sorts the positions of q that have a seed into q.chains and q.singles. It needs
 // w.links.
 func (w *Worker) findChains(q *Query) {
-	seed := len(w.vocabulary.grams)
+	seed := w.vocabulary.seedLength()
 	w.chained = scratch.Zeroed(w.chained, len(q.seeds))
 	q.chains = q.chains[:0]
 	var period, end int // of the last repeat seen
 	for second, l := range w.links {
 		first := int(l.previous)
-		if first < 0 || l.other == l.previous || w.chained[first] || q.seeds[first] == 0 {
+		if first == none || l.other == l.previous || w.chained[first] || q.seeds[first] == unknown {
 			continue
 		}
 		if second-first != period || second >= end {
@@ -57,7 +57,7 @@ func (q *Query) selfMatch(packing *packing, first, second int) int {
 		return packing.common(q.text, first, q.text, second)
 	}
 	n := 0
-	for second+n < len(q.codes) && q.codes[first+n] == q.codes[second+n] && q.codes[first+n] != 0 {
+	for second+n < len(q.codes) && q.codes[first+n] == q.codes[second+n] && q.codes[first+n] != unknown {
 		n++
 	}
 	return n

@@ -1,7 +1,7 @@
 package panel
 
 import (
-	"math"
+	"slices"
 
 	"wad/internal/scratch"
 	"wad/lib/internal/kernel"
@@ -9,11 +9,12 @@ import (
 
 // denseLevel lists the distinct n-grams of one length in a query.
 type denseLevel struct {
-	grams  []gramCount
+	grams []kernel.Gram
+	// For raw counts, the grams as the kernel takes them.
 	paired kernel.Grams
+	// For square-root counts, how many grams, at the start, are too frequent for the kernel.
+	frequent int
 }
-
-type gramCount struct{ id, count int32 }
 
 // count fills d.grams from the gram at each position, and returns Σ c² − c. The level has size
 // grams, and counts is zero before and after.
@@ -26,8 +27,8 @@ func (d *denseLevel) count(ids, counts []int32, size int) (repeats int64) {
 	distinct := 0
 	if size <= len(ids) {
 		for id, count := range counts[:size] {
-			grams[distinct] = gramCount{int32(id), count}
-			distinct += int(uint32(-count) >> 31)
+			grams[distinct] = kernel.Gram{Row: int32(id), Count: count}
+			distinct += isPositive(count)
 			repeats += int64(count) * int64(count)
 		}
 		clear(counts[:size])
@@ -35,8 +36,8 @@ func (d *denseLevel) count(ids, counts []int32, size int) (repeats int64) {
 		for _, id := range ids {
 			count := counts[id]
 			counts[id] = 0
-			grams[distinct] = gramCount{id, count}
-			distinct += int(uint32(-count) >> 31)
+			grams[distinct] = kernel.Gram{Row: id, Count: count}
+			distinct += isPositive(count)
 			repeats += int64(count) * int64(count)
 		}
 	}
@@ -49,18 +50,18 @@ func (d *denseLevel) pairUp() {
 	pairs, runs := d.paired.Pairs[:0], d.paired.Runs[:0]
 	start, total := 0, int32(0)
 	for i := 0; i < len(d.grams); i += 2 {
-		a, b := d.grams[i], gramCount{}
+		a, b := d.grams[i], kernel.Gram{}
 		if i+1 < len(d.grams) {
 			b = d.grams[i+1]
 		}
-		for a.count|b.count != 0 {
-			m, n := min(a.count, kernel.MaxCount), min(b.count, kernel.MaxCount)
+		for a.Count|b.Count != 0 {
+			m, n := min(a.Count, kernel.MaxCount), min(b.Count, kernel.MaxCount)
 			if total += m + n; total > kernel.RunTotal {
 				runs = append(runs, uint32(len(pairs)-start))
 				start, total = len(pairs), m+n
 			}
-			pairs = append(pairs, kernel.GramPair{Rows: [2]uint32{uint32(a.id), uint32(b.id)}, Counts: [2]uint8{uint8(m), uint8(n)}})
-			a.count, b.count = a.count-m, b.count-n
+			pairs = append(pairs, kernel.GramPair{Rows: [2]uint32{uint32(a.Row), uint32(b.Row)}, Counts: [2]uint8{uint8(m), uint8(n)}})
+			a.Count, b.Count = a.Count-m, b.Count-n
 		}
 	}
 	if len(pairs) > 0 {
@@ -72,42 +73,34 @@ func (d *denseLevel) pairUp() {
 // countTable holds the counts of one dense level, by block of columns.
 type countTable []countBlock
 
-type countBlock struct {
-	// planes holds the counts a byte at a time, the lowest first. One plane usually does.
-	planes []plane
-	// most is each gram's greatest count, up to 255. Only square-root counts need it.
-	most []uint8
-}
+// countBlock holds the counts a byte at a time, the lowest first. One plane usually does.
+type countBlock struct{ planes []plane }
 
 // plane has a row for each gram.
 type plane [][kernel.Block]uint8
 
-func newCountTable(grams, width int, sqrt bool) countTable {
-	t := make(countTable, width/kernel.Block)
-	rows := scratch.Large[[kernel.Block]uint8](grams * len(t))
-	for b := range t {
-		if t[b].planes = []plane{rows[b*grams:][:grams]}; sqrt {
-			t[b].most = make([]uint8, grams)
-		}
+// newPlanes returns a plane for each block of a panel, one after another in memory.
+func newPlanes(grams, width int) []plane {
+	return slices.Collect(slices.Chunk(plane(scratch.Large[[kernel.Block]uint8](grams*width/kernel.Block)), grams))
+}
+
+func newCountTable(grams, width int) (t countTable) {
+	for _, lowest := range newPlanes(grams, width) {
+		t = append(t, countBlock{[]plane{lowest}})
 	}
 	return t
 }
 
-func (t countTable) enter(column int, grams []gramCount) {
+func (t countTable) enter(column int, grams []kernel.Gram) {
 	b, c := &t[column/kernel.Block], uint(column)%kernel.Block
 	lowest := b.planes[0]
 	for _, g := range grams {
-		lowest[g.id][c] = uint8(g.count)
-		for i, rest := 1, g.count>>8; rest > 0; i, rest = i+1, rest>>8 {
+		lowest[g.Row][c] = uint8(g.Count)
+		for i, rest := 1, g.Count>>8; rest > 0; i, rest = i+1, rest>>8 {
 			if i == len(b.planes) {
 				b.planes = append(b.planes, make(plane, len(lowest)))
 			}
-			b.planes[i][g.id][c] = uint8(rest)
-		}
-	}
-	if b.most != nil {
-		for _, g := range grams {
-			b.most[g.id] = max(b.most[g.id], uint8(min(g.count, math.MaxUint8)))
+			b.planes[i][g.Row][c] = uint8(rest)
 		}
 	}
 }
@@ -122,9 +115,9 @@ func (b *countBlock) row(id int32) (counts [kernel.Block]int32) {
 	return counts
 }
 
-// dot adds the products of the grams with each column to dots.
-func (t countTable) dot(k kernel.Kernel, dots []int32, grams *kernel.Grams) {
-	for b := range t {
+// dot adds the products of the grams with each column of the blocks to dots.
+func (t countTable) dot(k kernel.Kernel, dots []int32, grams *kernel.Grams, blocks []int) {
+	for _, b := range blocks {
 		for i, plane := range t[b].planes {
 			k.Dot((*[kernel.Block]int32)(dots[b*kernel.Block:]), plane, grams, 8*i)
 		}
@@ -132,12 +125,12 @@ func (t countTable) dot(k kernel.Kernel, dots []int32, grams *kernel.Grams) {
 }
 
 // wideDot sets dots to products that may be too large for the kernel.
-func (t countTable) wideDot(dots []float64, grams []gramCount) {
+func (t countTable) wideDot(dots []float64, grams []kernel.Gram) {
 	for b := range t {
 		var sums [kernel.Block]int64
 		for _, g := range grams {
-			for c, count := range t[b].row(g.id) {
-				sums[c] += int64(g.count) * int64(count)
+			for c, count := range t[b].row(g.Row) {
+				sums[c] += int64(g.Count) * int64(count)
 			}
 		}
 		for c, sum := range sums {

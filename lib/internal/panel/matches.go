@@ -14,31 +14,42 @@ type matcher struct {
 	tally      tally
 	postings   *postings
 	query      *Query
+	from       int // the first column that is wanted
 	work       int // what this query has cost, in nanoseconds
 
 	batch   kernel.Matches
 	spans   [2*batchPositions + kernel.Group]kernel.Span
-	found   [batchPositions]struct{ from, to, skipFrom, skipTo uint32 }
+	found   [batchPositions]found
 	chained [batchPositions]int32 // the positions of the batch whose seed some column has in a chain
 }
 
-const batchPositions = 256
+const (
+	batchPositions = 256      // of the query, located together
+	headStart      = 1.0 / 16 // the share of its budget that a query may spend before it has done anything
+)
+
+// found is where the postings of one position are.
+type found struct {
+	from, to uint32 // those of its seed
+	// The group of its own left symbol, which is skipped; the two are equal if there is none.
+	ownGroup, nextGroup uint32
+}
 
 // find fills the table's rows up to last. It gives up if that would cost more than the linear
 // algorithm on every column.
-func (m *matcher) find(table *dotTable, p *Panel, q *Query, last int) bool {
+func (m *matcher) find(table *dotTable, p *Panel, q *Query, from, last int) bool {
 	v := m.vocabulary
-	m.postings, m.query, m.work = &p.postings, q, 0
+	m.postings, m.query, m.from, m.work = &p.postings, q, from, 0
 	m.tally.start(v, table, p.width, last)
 	defer m.tally.finish(v.kernel)
 	b := &m.batch
 	b.Own, b.Words, b.Columns = q.words, p.postings.words, p.postings.columns
-	b.Seed, b.Width, b.Counts, b.Stride = len(v.grams), int(v.packing.width), table.cells, table.stride
+	b.Seed, b.Width, b.Counts, b.Stride = v.seedLength(), int(v.packing.width), table.whole, table.stride
 
 	// Judging by the share of the query done so far wastes little on a hopeless one.
 	budget := float64(p.symbols+len(p.seqs)*len(q.codes)) * symbolCost
 	within := func(done int) bool {
-		return float64(m.work) <= budget*min(1, 0.0625+float64(done)/float64(len(q.seeds)))
+		return float64(m.work) <= budget*min(1, headStart+float64(done)/float64(len(q.seeds)))
 	}
 	done := 0
 	for ; done < len(q.singles); done += batchPositions {
@@ -48,13 +59,13 @@ func (m *matcher) find(table *dotTable, p *Panel, q *Query, last int) bool {
 			return false
 		}
 		b.Spans, b.Long = spans, scratch.Sized(b.Long, postings/kernel.Group+len(spans))
-		v.kernel.Tally(b)
+		m.tally.addShort(v, b)
 		m.countLong()
 		for _, at := range chained {
 			m.matchChains(int(at))
 		}
-		if v.alphabet.Size() >= lastClass {
-			m.matchRareLefts(done, end)
+		if v.alphabet.Size() >= int(v.firstShared) {
+			m.matchSharedClasses(done, end)
 		}
 	}
 	done = len(q.singles)
@@ -72,7 +83,8 @@ func (m *matcher) find(table *dotTable, p *Panel, q *Query, last int) bool {
 func (m *matcher) locate(from, to int) (spans []kernel.Span, chained []int32, postings int) {
 	q, buckets, groups := m.query, m.postings.buckets, m.postings.groups
 	probes, chains := q.probes[from:to], uint(0)
-	// These loops only fetch. Being so short, they have many cache misses under way at once.
+	// These two loops only fetch memory; what they store is overwritten. Being so short, they have
+	// many cache misses under way at once.
 	for i, probe := range probes {
 		m.found[i%batchPositions].from = buckets[probe.seed+1].from + buckets[probe.seed].first
 	}
@@ -80,21 +92,21 @@ func (m *matcher) locate(from, to int) (spans []kernel.Span, chained []int32, po
 		m.found[i%batchPositions].from = groups[buckets[probe.seed].first]
 	}
 	for i, probe := range probes {
-		pair, class := (*[2]bucket)(buckets[probe.seed:]), uint(probe.class)%32
+		pair, class := (*[2]bucket)(buckets[probe.seed:]), uint(probe.class)%classes
 		own := pair[0].group(class)
 		f := &m.found[i%batchPositions]
-		f.from, f.to, f.skipFrom, f.skipTo = pair[0].from, pair[1].from, own, own+pair[0].lefts>>class&1
+		f.from, f.to, f.ownGroup, f.nextGroup = pair[0].from, pair[1].from, own, own+pair[0].lefts>>class&1
 		m.chained[chains%batchPositions] = int32(from + i)
-		chains += uint((pair[0].chains - pair[1].chains) >> 31)
+		chains += uint(isBelow(pair[0].chains, pair[1].chains))
 	}
 	n := 0
 	for i := range probes {
 		f := &m.found[i%batchPositions]
-		skipFrom, skipTo := groups[f.skipFrom], groups[f.skipTo]
+		skipFrom, skipTo := groups[f.ownGroup], groups[f.nextGroup]
 		m.spans[n] = kernel.Span{From: f.from, To: skipFrom, Position: uint32(from + i)}
-		n += int((f.from - skipFrom) >> 31)
+		n += isBelow(f.from, skipFrom)
 		m.spans[n] = kernel.Span{From: skipTo, To: f.to, Position: uint32(from + i)}
-		n += int((skipTo - f.to) >> 31)
+		n += isBelow(skipTo, f.to)
 		postings += int(f.to - skipTo + skipFrom - f.from)
 	}
 	for i, single := range m.chained[:chains] {
@@ -105,12 +117,14 @@ func (m *matcher) locate(from, to int) (spans []kernel.Span, chained []int32, po
 
 // countLong counts the matches of a batch that outran their words.
 func (m *matcher) countLong() {
-	post, seed := m.postings, len(m.vocabulary.grams)
+	post, seed := m.postings, m.vocabulary.seedLength()
 	for _, long := range m.batch.Long {
 		after := int(m.query.singles[long.Position]) + seed
 		for which := long.Which; which != 0; which &= which - 1 {
 			k := int(long.First) + bits.TrailingZeros32(which)
-			m.tally.add(int(post.columns[k]), m.extend(after, int(post.after[k]), m.vocabulary.packing.perWord), 1)
+			if column := int(post.columns[k]); column >= m.from {
+				m.tally.add(column, m.extend(after, int(post.after[k]), m.vocabulary.packing.perWord), 1)
+			}
 		}
 	}
 }
@@ -119,7 +133,7 @@ func (m *matcher) countLong() {
 // other, of which known symbols are known to agree.
 func (m *matcher) extend(own, other, known int) int {
 	more := m.vocabulary.packing.common(m.query.text, own+known, m.postings.text, other+known)
-	m.work += compareCost + more>>3
+	m.work += compareCost + more/symbolsPerNanosecond
 	return known + more
 }
 
@@ -131,18 +145,19 @@ func (m *matcher) length(differ uint64, own, other int) int {
 	return m.extend(own, other, m.vocabulary.packing.perWord)
 }
 
-// matchRareLefts counts the matches in the groups that locate skipped only because their left
+// matchSharedClasses counts the matches in the groups that locate skipped only because their left
 // symbols share a class with the query's.
-func (m *matcher) matchRareLefts(from, to int) {
-	post, q, seed := m.postings, m.query, len(m.vocabulary.grams)
+func (m *matcher) matchSharedClasses(from, to int) {
+	post, q, seed := m.postings, m.query, m.vocabulary.seedLength()
 	for i := from; i < to; i++ {
 		probe := q.probes[i]
-		if probe.class != lastClass {
+		class := uint(probe.class) % classes
+		if !m.vocabulary.isShared(class) {
 			continue
 		}
 		at, b := int(q.singles[i]), &post.buckets[probe.seed]
-		group := b.group(lastClass)
-		for k := post.groups[group]; k < post.groups[group+b.lefts>>lastClass]; k++ {
+		group := b.group(class)
+		for k := post.groups[group]; k < post.groups[group+b.lefts>>class&1]; k++ {
 			if m.work += matchCost; m.leftOf(k) != q.left(at) {
 				m.tally.add(int(post.columns[k]), m.length(post.words[k]^q.words[i], at+seed, int(post.after[k])), 1)
 			}
@@ -152,5 +167,5 @@ func (m *matcher) matchRareLefts(from, to int) {
 
 // leftOf returns the symbol before a posting that is not the first of its column.
 func (m *matcher) leftOf(k uint32) int32 {
-	return m.vocabulary.packing.symbol(m.postings.text, int(m.postings.after[k])-len(m.vocabulary.grams)-1)
+	return m.vocabulary.packing.symbol(m.postings.text, int(m.postings.after[k])-m.vocabulary.seedLength()-1)
 }

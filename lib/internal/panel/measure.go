@@ -2,186 +2,170 @@ package panel
 
 import (
 	"math"
+	"slices"
 	"sort"
 
 	"wad/internal/scratch"
 	"wad/lib/internal/kernel"
-	"wad/lib/internal/ngram"
 )
 
-// Worker holds the scratch space for building and measuring. It serves one goroutine at a time.
-type Worker struct {
+// Result holds the distances from a query to the columns of a panel, until the Worker's next use.
+type Result struct {
+	Distances []float64
+	// Deferred lists the columns that are left to the linear algorithm. Their Distances mean nothing.
+	Deferred []int
+}
+
+// unlimited is a bound that every distance meets.
+var unlimited = math.Inf(1)
+
+// measurement is the state of one query against one panel.
+type measurement struct {
 	vocabulary *Vocabulary
+	worker     *Worker
+	panel      *Panel
+	query      *Query
+	levels     kernel.Levels
+	least      float64 // no sum that is still running is smaller
+	blocks     []int   // the blocks in which some column may be running
+	from       int     // the first column that is wanted
+	copies     []int   // the columns that equal the query
+	deferred   []int
 
-	// For Prepare.
-	byGram  []int32 // all zero between uses
-	links   []link
-	chained []bool
-	ends    []int64
-	counter *ngram.Counter
-
-	// For Build.
-	column Query
-	filer  filer
-
-	// For Measure.
-	levels   kernel.Levels
-	dots     dotTable
-	wideDots []float64
-	matcher  matcher
-	roots    rootCorrector
+	dots      dotTable
+	wideDots  []float64
+	roots     termTable
+	matcher   matcher
+	corrector corrector
 }
 
-// NewWorker returns a Worker for panels and queries of v.
-func (v *Vocabulary) NewWorker() *Worker {
-	grams := 0
-	for _, level := range v.grams {
-		grams = max(grams, level.size)
+// Measure returns the distances from q to the columns of p, from one on. Earlier ones mean nothing.
+func (w *Worker) Measure(p *Panel, q *Query, from int) Result {
+	m := &w.measurement
+	if m.start(p, q, from, unlimited) {
+		m.addDense(p.denseLevels)
+		m.addSparse()
 	}
-	return &Worker{
-		vocabulary: v,
-		byGram:     make([]int32, grams),
-		counter:    ngram.NewCounter(v.alphabet.Unicode, false),
-		matcher:    matcher{vocabulary: v},
-		roots:      rootCorrector{vocabulary: v},
-	}
+	return m.finish()
 }
 
-// Measure returns the distances from q to the columns of p, valid until the Worker's next use. A
-// distance above bound may come out as any number above bound, and nil says that all are. If it
-// is not complete, NaN marks those left to the linear algorithm.
-func (w *Worker) Measure(p *Panel, q *Query, bound float64) (distances []float64, complete bool) {
-	l := &w.levels
-	w.reset(p, bound)
-	distances = l.Sums[:len(p.seqs)]
-	if len(q.seq) > MaxLength || w.vocabulary.sqrt && !rootsFit(p, q) {
-		return fill(distances, math.NaN()), false
+// start sets every sum to zero, after the levels of no weight. It reports whether the numbers of
+// this query and panel fit their types.
+func (m *measurement) start(p *Panel, q *Query, from int, bound float64) bool {
+	v, l := m.vocabulary, &m.levels
+	m.panel, m.query, m.from, m.least, m.blocks = p, q, from, 0, m.blocks[:0]
+	for b := from / kernel.Block; b < p.width/kernel.Block; b++ {
+		m.blocks = append(m.blocks, b)
 	}
-	defer w.dots.clear(w.vocabulary.kernel)
+	if m.dots.reset(p.width, p.denseLevels); v.sqrt {
+		m.dots.reserveRoots(p.denseLevels)
+	}
+	l.Sums, l.Counts = scratch.Zeroed(l.Sums, p.width), scratch.Zeroed(l.Counts, p.width)
+	if v.skipped > 0 {
+		for c := range l.Counts {
+			l.Counts[c] = int64(v.skipped)
+		}
+	}
+	l.Last, l.Stop, l.Sqrt = v.skipped, math.Nextafter(bound, unlimited), v.sqrt
+	l.Terms, l.Norms, l.Starts, l.Stride = p.terms, p.norms, p.starts, m.dots.stride
+
 	// A copy of the query would run through every level only to come to zero.
-	from, to := p.copies(q)
-	fill(distances[from:to], math.Inf(1))
+	m.copies = p.appendCopies(m.copies[:0], q)
+	for _, c := range m.copies {
+		l.Halt(c, c+1)
+	}
+	l.Halt(0, from)
+	l.Halt(len(p.seqs), p.width)
+	return len(q.seq) <= MaxLength && (!v.sqrt || rootsFit(p, q))
+}
 
-	// Only a bound is worth a look after each level.
-	least, step := 0.0, len(p.dense)
-	if !math.IsInf(bound, 1) {
-		step = 1
-	}
-	for l.Last < len(p.dense) && least < l.Stop {
-		least = w.addDense(p, q, l.Last+step)
-	}
-	if least < l.Stop && l.Last < p.depth {
-		least = w.addSparse(p, q, least)
-	}
-	if from == to && least >= l.Stop && allAbove(distances, bound) {
-		return nil, true
-	}
+// running reports whether some sum may yet be within the bound and take another level.
+func (m *measurement) running() bool { return len(m.blocks) > 0 && m.least < m.levels.Stop }
 
-	complete = true
-	if next := l.Last + 1; next <= len(q.codes) {
-		if limit := min(p.scheme.Limit(next), l.Stop); least < limit {
+// upTo describes the levels after those done, up to last.
+func (m *measurement) upTo(last int) *kernel.Levels {
+	l := &m.levels
+	l.First, l.Last, l.Own, l.Roots = l.Last+1, last, m.query.normsTo(last, l.Sqrt), m.dots.roots
+	return l
+}
+
+// addDense adds the dense levels up to last.
+func (m *measurement) addDense(last int) {
+	k, p, q, l := m.vocabulary.kernel, m.panel, m.query, &m.levels
+	m.worker.readyDense(q, last)
+	// A_n falls as n grows, so the levels too large for the kernel come first.
+	for n := l.Last + 1; n <= last && !l.Sqrt && !p.fitsInt32(q, n); n++ {
+		m.wideDots = scratch.Sized(m.wideDots, (n+1)*m.dots.stride)
+		p.counts[n-1].wideDot(m.wideDots[n*m.dots.stride:], q.dense[n-1].grams)
+		m.least = kernel.Advance(m.upTo(n), m.wideDots)
+	}
+	if l.Last >= last {
+		return
+	}
+	for n := l.Last + 1; n <= last; n++ {
+		if l.Sqrt {
+			p.roots[n-1].dot(k, m.dots.rootRow(n), &q.dense[n-1], &m.roots, m.blocks)
+		} else {
+			p.counts[n-1].dot(k, m.dots.row(n), &q.dense[n-1].paired, m.blocks)
+			m.dots.use(n)
+		}
+		// A block that shares no n-gram with the query shares no longer one.
+		m.blocks = slices.DeleteFunc(m.blocks, func(b int) bool { return m.dots.isZero(n, b, l.Sqrt) })
+	}
+	m.least = k.Advance(m.upTo(last), m.dots.whole)
+}
+
+// addSparse adds the levels above the dense ones. It may stop short of the last that counts.
+func (m *measurement) addSparse() {
+	p, q, l := m.panel, m.query, &m.levels
+	if !m.running() || l.Last >= p.depth {
+		return
+	}
+	m.worker.readySparse(q)
+	// Even the smallest sum needs no level after last.
+	last := sort.Search(min(p.depth, len(q.codes)), func(i int) bool { return m.least >= p.terms[i].Limit })
+	if last <= l.Last || !p.fitsInt32(q, m.vocabulary.seedLength()) || !m.matcher.find(&m.dots, p, q, m.from, last) {
+		return
+	}
+	if l.Sqrt {
+		last = m.corrector.correct(&m.dots, p, q, last)
+	}
+	if last > l.Last {
+		m.least = m.vocabulary.kernel.Advance(m.upTo(last), m.dots.whole)
+	}
+}
+
+func (m *measurement) clearDots() { m.dots.clear(m.vocabulary.kernel, m.panel.denseLevels, m.from) }
+
+// finish turns the sums into distances, and defers the columns that were cut short.
+func (m *measurement) finish() Result {
+	p, l, length := m.panel, &m.levels, m.query.length
+	m.clearDots()
+	distances, deferred := l.Sums[:len(p.seqs)], m.deferred[:0]
+	if next := l.Last + 1; next <= length {
+		if limit := min(p.scheme.Limit(next), l.Stop); m.running() && m.least < limit {
 			for c, sum := range distances {
 				if l.Counts[c] == int64(l.Last) && sum < limit && next <= int(p.lengths[c]) {
-					distances[c], complete = math.NaN(), false
+					deferred = append(deferred, c)
+					l.Halt(c, c+1)
 				}
 			}
 		}
 	}
-	if p.scheme.AddTails(distances, l.Counts[:len(distances)], p.lengths, len(q.codes)) {
+	if p.scheme.AddTails(distances, l.Counts[:len(distances)], p.lengths, length) {
 		for c, d := range distances {
-			if d == 0 {
-				distances[c] = p.resolveZero(max(len(q.codes), int(p.lengths[c])))
-				complete = complete && !math.IsNaN(distances[c])
+			switch {
+			case d > 0:
+			case p.scheme.Counts(max(length, int(p.lengths[c]))): // where the angle is π/2
+				distances[c] = math.SmallestNonzeroFloat64
+			case p.scheme.Faint(): // some term may have underflowed
+				deferred = append(deferred, c)
 			}
 		}
 	}
-	clear(distances[from:to])
-	return distances, complete
-}
-
-// resolveZero returns the distance between two different strings whose sum came to zero.
-func (p *Panel) resolveZero(longer int) float64 {
-	switch {
-	case p.scheme.Counts(longer): // where the angle is π/2
-		return math.SmallestNonzeroFloat64
-	case p.scheme.Faint():
-		return math.NaN()
+	for _, c := range m.copies {
+		distances[c] = 0
 	}
-	return 0
-}
-
-func allAbove(sums []float64, bound float64) bool {
-	for _, sum := range sums {
-		if sum <= bound {
-			return false
-		}
-	}
-	return true
-}
-
-func fill(s []float64, value float64) []float64 {
-	for i := range s {
-		s[i] = value
-	}
-	return s
-}
-
-// reset starts every column's sum, and stops the padding's.
-func (w *Worker) reset(p *Panel, bound float64) {
-	l := &w.levels
-	l.Sums, l.Counts = scratch.Zeroed(l.Sums, p.width), scratch.Zeroed(l.Counts, p.width)
-	fill(l.Sums[len(p.seqs):], math.Inf(1))
-	w.dots.reset(p.width, len(p.dense), w.vocabulary.sqrt)
-	l.Last, l.Stop = 0, math.Nextafter(bound, math.Inf(1))
-	l.Terms, l.Norms, l.Starts, l.Stride = p.terms, p.norms, p.starts, w.dots.stride
-}
-
-// upTo describes the levels after those done, up to last.
-func (w *Worker) upTo(q *Query, last int) *kernel.Levels {
-	l := &w.levels
-	l.First, l.Last, l.Own, l.Corrections = l.Last+1, last, q.normsTo(last, w.vocabulary.sqrt), w.dots.corrections
-	return l
-}
-
-// addDense adds the dense levels up to last, and returns the least sum that may still be running.
-func (w *Worker) addDense(p *Panel, q *Query, last int) float64 {
-	k := w.vocabulary.kernel
-	// A_n falls as n grows, so the levels too large for the kernel come first.
-	if n := w.levels.Last + 1; !w.vocabulary.sqrt && !p.fitsInt32(q, n) {
-		w.wideDots = scratch.Sized(w.wideDots, (n+1)*w.dots.stride)
-		p.dense[n-1].wideDot(w.wideDots[n*w.dots.stride:], q.dense[n-1].grams)
-		least := kernel.Advance(w.upTo(q, n), w.wideDots)
-		if n == last {
-			return least
-		}
-		return w.addDense(p, q, last)
-	}
-	for n := w.levels.Last + 1; n <= last; n++ {
-		p.dense[n-1].dot(k, w.dots.row(n), &q.dense[n-1].paired)
-		if w.vocabulary.sqrt {
-			w.roots.dense(w.dots.correctionRow(n), p.dense[n-1], q.dense[n-1].grams)
-		}
-	}
-	w.dots.use(last)
-	return k.Advance(w.upTo(q, last), w.dots.cells)
-}
-
-// addSparse is addDense for the levels above those. It may stop short of the last that counts.
-func (w *Worker) addSparse(p *Panel, q *Query, least float64) float64 {
-	dense := len(p.dense)
-	// Even the smallest sum needs no level after last.
-	last := sort.Search(min(p.depth, len(q.codes)), func(i int) bool { return least >= p.terms[i].Limit })
-	if last <= dense || !p.fitsInt32(q, dense+1) || !w.matcher.find(&w.dots, p, q, last) {
-		return least
-	}
-	if w.vocabulary.sqrt {
-		w.link(q)
-		w.roots.start(p, q, w.links)
-		for n := dense + 1; n <= last && len(w.roots.frontier) > 0; n++ {
-			if !w.roots.correct(w.dots.correctionRow(n), n) {
-				return least
-			}
-		}
-	}
-	return w.vocabulary.kernel.Advance(w.upTo(q, last), w.dots.cells)
+	m.deferred = deferred
+	return Result{distances, deferred}
 }

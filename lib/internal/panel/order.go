@@ -7,7 +7,7 @@ import (
 	"slices"
 )
 
-// SortAlike puts alike strings side by side, and equal ones too. Alike columns run for alike
+// SortAlike puts alike strings side by side. Alike columns run for alike
 // numbers of levels, which keeps all of a vector's lanes busy.
 func SortAlike(members []int32, seqs [][]byte) {
 	type keyed struct {
@@ -29,6 +29,18 @@ func SortAlike(members []int32, seqs [][]byte) {
 	}
 }
 
+// Scattered reports whether seqs has alike strings that mostly are not side by side.
+func Scattered(seqs [][]byte) bool {
+	keys := make([]uint64, len(seqs))
+	for i, s := range seqs {
+		keys[i] = minimizer(s)
+	}
+	keys = slices.Compact(keys)
+	runs := len(keys)
+	slices.Sort(keys)
+	return len(slices.Compact(keys)) < runs/3
+}
+
 // minimizer returns the least hash of any eight bytes of s. Reads of one locus mostly share it,
 // and so do repeats of one motif in any phase.
 func minimizer(s []byte) uint64 {
@@ -42,18 +54,17 @@ func minimizer(s []byte) uint64 {
 	return least
 }
 
-// copies returns the range of columns that equal the query.
-func (p *Panel) copies(q *Query) (from, to int) {
-	first, found := p.byHash[q.hash]
-	if !found {
-		return 0, 0
+// noteHash enters column c in the list of those with its hash.
+func (p *Panel) noteHash(c int, hash uint64) {
+	p.sameHash[c], p.byHash[hash] = p.byHash[hash]-1, int32(c+1)
+}
+
+// appendCopies appends the columns that equal the query.
+func (p *Panel) appendCopies(copies []int, q *Query) []int {
+	for c := p.byHash[q.hash] - 1; c != none; c = p.sameHash[c] {
+		if bytes.Equal(p.seqs[c], q.seq) {
+			copies = append(copies, int(c))
+		}
 	}
-	// Only a collision of hashes makes the first loop turn.
-	for from = int(first); from < len(p.seqs) && !bytes.Equal(p.seqs[from], q.seq); {
-		from++
-	}
-	for to = from; to < len(p.seqs) && bytes.Equal(p.seqs[to], q.seq); {
-		to++
-	}
-	return from, to
+	return copies
 }

@@ -56,6 +56,9 @@ func (p *packing) whole(n int) int {
 	return int(symbols)
 }
 
+// longestShort returns the most symbols that can agree in two words that differ.
+func (p *packing) longestShort() int { return p.whole(63) }
+
 // common returns how many symbols agree from a[i] and b[j] on. They must differ before either ends.
 func (p *packing) common(a []byte, i int, b []byte, j int) int {
 	bitA, bitB := uint(i)*p.width, uint(j)*p.width

@@ -10,9 +10,12 @@ import (
 const (
 	vectorGramCost = 0.06 // one n-gram of a query against one column of a dense table
 	scalarGramCost = 0.3
+	rootFactor     = 2 // of either, with square-root counts
 	matchCost      = 2
 	compareCost    = 20 // of a long match, or a chain
 	symbolCost     = 48 // of the linear algorithm on one pair
+
+	symbolsPerNanosecond = 8 // compared along a long match
 )
 
 const (
@@ -21,39 +24,45 @@ const (
 	maxTransitions = 1 << 22 // in one gramLevel
 )
 
-// chooseDenseLevels returns the K, at most last, at which a pair should cost least. It counts the
+// chooseDenseLevels returns the K at which a pair should cost least. It counts the
 // grams of a sample: more dense levels mean more grams to multiply, and fewer matches to list.
-func (v *Vocabulary) chooseDenseLevels(seqs [][]byte, total, last int) int {
-	sample := v.sample(seqs, total)
+func (v *Vocabulary) chooseDenseLevels(seqs [][]byte, total int) int {
+	sample, last := v.sample(seqs, total), v.deepest
 	gramCost := vectorGramCost
 	if kernel.Scalar(v.kernel) {
 		gramCost = scalarGramCost
 	}
+	if v.sqrt {
+		gramCost *= rootFactor
+	}
 	// A dense level takes a byte a gram in every column, padding included, and a seed takes 16
-	// in every panel.
-	maxGrams := (32*total + 1<<22) / (len(seqs) + kernel.Block)
-	maxSeeds := maxGrams * MaxColumns / 16
+	// in every panel. Long strings leave most of a block as padding.
+	panels := max(len(seqs)/MaxColumns, min(len(seqs), total/MaxBytes)) + 1
+	memory := 32*total + 1<<22
+	maxGrams, maxSeeds := memory/max(len(seqs)+kernel.Block, panels*kernel.Block), memory/(16*panels)
 
 	best, bestCost := 0, math.Inf(1)
-	denseCost, grams := 0.0, 0
+	denseCost, grams, tabled := 0.0, 0, 0
 	seeds := sample.extend(v.radix())
 	for k := 0; ; k++ {
+		cost := denseCost
 		// The whole set may hold grams that the sample lacks, but only so many.
 		allSeeds := min(total, v.possibleGrams(k+1), seeds.size+seeds.singles*(total/max(sample.symbols, 1)))
-		grams += allSeeds
-		deeper := k < min(last, maxDenseLevels) && grams <= maxGrams && grams*int(v.radix()) <= maxTransitions
+		if grams += allSeeds; k >= v.skipped {
+			tabled += allSeeds
+			denseCost += gramCost * seeds.distinct
+		}
+		deeper := k < min(last, maxDenseLevels) && tabled <= maxGrams && grams*int(v.radix()) <= maxTransitions
 		if !deeper && k == 0 {
 			return 0
 		}
 		longer := sample.extend(v.radix())
-		cost := denseCost
 		if k < last {
 			cost += matchCost * (seeds.shared - longer.shared)
 		}
 		if cost < bestCost && (k == 0 || allSeeds <= maxSeeds) {
 			best, bestCost = k, cost
 		}
-		denseCost += gramCost * seeds.distinct
 		if !deeper || denseCost >= bestCost {
 			return best
 		}

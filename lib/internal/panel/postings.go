@@ -33,14 +33,31 @@ type filedChain struct {
 	skip   uint32 // the next chain with another seed or left symbol
 }
 
-// A left symbol's class is its code, but that all the rare ones share the last. A query's position
-// with nothing to its left that a column could share has a class that no posting has.
+// Postings are grouped by the class of their left symbol. The first symbols have a class each, and
+// the others share the rest. A query's position with nothing to its left that a column could share
+// has a class that no posting has.
 const (
-	lastClass = 30
-	noClass   = 31
+	classes = 32 // the bits of bucket.lefts
+	noClass = classes - 1
 )
 
-func classOf(left int32) uint { return uint(min(left, lastClass)) % 32 }
+// classify fills v.classOf. A shared class is searched a posting at a time, so a large alphabet,
+// whose symbols are all rare, spreads them over most of the classes.
+func (v *Vocabulary) classify() {
+	const smallAlphabet = 256
+	if v.firstShared = noClass - 1; v.alphabet.Size() > smallAlphabet {
+		v.firstShared = 1
+	}
+	v.classOf = make([]uint8, v.radix())
+	for code := range uint(len(v.classOf)) {
+		if v.classOf[code] = uint8(code); code > v.firstShared {
+			v.classOf[code] = uint8(v.firstShared + code%(noClass-v.firstShared))
+		}
+	}
+}
+
+// isShared reports whether symbols other than the query's may be in its class.
+func (v *Vocabulary) isShared(class uint) bool { return class >= v.firstShared && class != noClass }
 
 // group returns the index in groups of a class, or of where it would be.
 func (b *bucket) group(class uint) uint32 {

@@ -8,9 +8,13 @@ import (
 
 // link joins a position of a query to earlier ones with its seed.
 type link struct {
-	previous int32 // the nearest, or −1
-	other    int32 // the nearest with another symbol to its left, or −1
+	previous int32 // the nearest, or none
+	other    int32 // the nearest with another symbol to its left, or none
+	earlier  int32 // how many there are
+	followed bool  // a later position has the seed too
 }
+
+const none = -1
 
 // countRepeats completes q.repeats above the dense levels.
 func (w *Worker) countRepeats(q *Query) {
@@ -28,29 +32,36 @@ func (w *Worker) countRepeats(q *Query) {
 	}
 }
 
-// left returns the code before position p, or 0 where there is none that a column could share.
+// left returns the code before position p, or unknown where there is none that a column could share.
 func (q *Query) left(p int) int32 {
 	if p == 0 {
-		return 0
+		return unknown
 	}
 	return q.codes[p-1]
 }
 
-// link sets w.links for q.
-func (w *Worker) link(q *Query) {
+// link sets w.links for q, and returns Σ c² − c over its seeds.
+func (w *Worker) link(q *Query) (repeats int64) {
 	w.links = scratch.Sized(w.links, len(q.seeds))
 	links, last := w.links, w.byGram
 	for p, seed := range q.seeds {
 		previous := last[seed] - 1
 		last[seed] = int32(p + 1)
-		links[p] = link{previous, previous}
-		if previous > 0 && q.codes[previous-1] == q.codes[p-1] {
-			links[p].other = links[previous].other
+		l := link{previous: previous, other: previous}
+		if previous != none {
+			before := &links[previous]
+			before.followed, l.earlier = true, before.earlier+1
+			repeats += 2 * int64(l.earlier)
+			if previous > 0 && q.codes[previous-1] == q.codes[p-1] {
+				l.other = before.other
+			}
 		}
+		links[p] = l
 	}
 	for _, seed := range q.seeds {
 		last[seed] = 0
 	}
+	return repeats
 }
 
 // matchSelf finds A_n as B_n is found, from the maximal matches of q with itself. That is much
@@ -60,7 +71,7 @@ func (w *Worker) matchSelf(q *Query) bool {
 	budget := len(q.codes) * symbolCost / 4
 	ends := w.ends[:0] // ends[i] counts the matches of length dense+1+i
 	for p, l := range w.links {
-		for earlier := l.previous; earlier >= 0; {
+		for earlier := l.previous; earlier != none; {
 			if q.left(int(earlier)) == q.codes[p-1] {
 				earlier = w.links[earlier].other
 				continue

@@ -20,11 +20,17 @@ type tally struct {
 
 // start readies the table for the levels up to last, and for all that the kernel may count.
 func (t *tally) start(v *Vocabulary, table *dotTable, width, last int) {
-	short := v.packing.whole(63)
-	t.table, t.seed = table, len(v.grams)
-	t.top, t.excess = max(short, last-t.seed), scratch.Zeroed(t.excess, width)
+	t.table, t.seed = table, v.seedLength()
+	t.top, t.excess = max(v.packing.longestShort(), last-t.seed), scratch.Zeroed(t.excess, width)
 	table.reserve(t.seed + t.top)
-	table.use(t.seed + short)
+}
+
+// addShort lets the kernel count a batch of matches, as far as their words go.
+func (t *tally) addShort(v *Vocabulary, batch *kernel.Matches) {
+	v.kernel.Tally(batch)
+	if len(batch.Spans) > 0 {
+		t.table.use(t.seed + v.packing.longestShort())
+	}
 }
 
 // add counts n matches of one length.
@@ -53,7 +59,7 @@ func (t *tally) addSeries(column, longest, period int) {
 	series := &t.series[period-1]
 	if bit := uint(1) << (period - 1); t.used&bit == 0 {
 		t.used |= bit
-		series.reset(len(t.excess), t.seed+t.top, false)
+		series.reset(len(t.excess), t.seed+t.top)
 	}
 	series.add(t.seed+longest, column, 1)
 }
@@ -70,10 +76,12 @@ func (t *tally) finish(k kernel.Kernel) {
 			top := series.tops[b]
 			table.tops[b] = max(table.tops[b], top)
 			for last := top; last > top-period && last >= t.seed; last-- {
-				k.Spread(table.cells[first:], series.cells[first:], table.stride, t.seed, last, period)
+				k.Spread(table.whole[first:], series.whole[first:], table.stride, t.seed, last, period)
 			}
 		}
-		k.Integrate(table.cells[first:], table.stride, t.seed, table.tops[b], (*[kernel.Block]int32)(t.excess[first:]))
+		if table.tops[b] >= t.seed {
+			k.Integrate(table.whole[first:], table.stride, t.seed, table.tops[b], (*[kernel.Block]int32)(t.excess[first:]))
+		}
 	}
 	t.used = 0
 }

@@ -3,7 +3,7 @@ package panel
 // matchChains counts the matches of one position of the query with the columns' chains.
 func (m *matcher) matchChains(at int) {
 	post, q, packing := m.postings, m.query, &m.vocabulary.packing
-	seed, left, own := q.seeds[at], q.left(at), at+len(m.vocabulary.grams)
+	seed, left, own := q.seeds[at], q.left(at), at+m.vocabulary.seedLength()
 	word := packing.word(q.text, own)
 	for k, end := post.buckets[seed].chains, post.buckets[seed+1].chains; k < end; {
 		c := &post.chains[k]
@@ -11,7 +11,9 @@ func (m *matcher) matchChains(at int) {
 			k = c.skip
 			continue
 		}
-		m.countChain(c.chain, post.text, q.text, own, int(c.column), m.length(c.word^word, own, int(c.after)))
+		if int(c.column) >= m.from {
+			m.countChain(c.chain, post.text, q.text, own, int(c.column), m.length(c.word^word, own, int(c.after)))
+		}
 		k++
 	}
 }
@@ -19,14 +21,14 @@ func (m *matcher) matchChains(at int) {
 // matchOwnChain counts the matches of a chain of the query.
 func (m *matcher) matchOwnChain(c chain) {
 	post, q, own := m.postings, m.query, int(c.after)
-	at := own - len(m.vocabulary.grams)
+	at := own - m.vocabulary.seedLength()
 	pair, left, word := post.buckets[q.seeds[at]:][:2], q.left(at), m.vocabulary.packing.word(q.text, own)
-	class := classOf(left)
+	class := uint(m.vocabulary.classOf[left]) % classes
 	group := pair[0].group(class)
 	skipFrom, skipTo := post.groups[group], post.groups[group+pair[0].lefts>>class&1]
 	for k := pair[0].from; k < pair[1].from; k++ {
 		if k >= skipFrom && k < skipTo {
-			if class != lastClass {
+			if !m.vocabulary.isShared(class) {
 				k = skipTo - 1
 				continue
 			}
@@ -34,8 +36,9 @@ func (m *matcher) matchOwnChain(c chain) {
 				continue
 			}
 		}
-		other := int(post.after[k])
-		m.countChain(c, q.text, post.text, other, int(post.columns[k]), m.length(post.words[k]^word, own, other))
+		if other, column := int(post.after[k]), int(post.columns[k]); column >= m.from {
+			m.countChain(c, q.text, post.text, other, column, m.length(post.words[k]^word, own, other))
+		}
 	}
 
 	// Chains of one seed with different left symbols are different repeats, which seldom meet.
@@ -62,7 +65,7 @@ func (m *matcher) countChain(c chain, text, other []byte, at, column, length int
 	next := extent - longer*period
 	if next == length {
 		more := m.vocabulary.packing.common(text, int(c.after)+extent, other, at+length)
-		m.work += more >> 3
+		m.work += more / symbolsPerNanosecond
 		m.tally.add(column, length+more, 1)
 		next -= period
 	}

@@ -4,6 +4,7 @@ import (
 	"hash/maphash"
 	"math"
 	"math/bits"
+	"sort"
 
 	"wad/internal/scratch"
 	"wad/lib/internal/kernel"
@@ -17,14 +18,22 @@ const MaxLength = 1 << 26
 // Vocabulary numbers the symbols and short n-grams of a set of strings. Panels of those strings
 // and queries against them share one, so that a query is prepared once. It is read-only.
 type Vocabulary struct {
-	kernel   kernel.Kernel
-	sqrt     bool
-	alphabet symbols.Alphabet
-	packing  packing
-	hashSeed maphash.Seed
+	kernel      kernel.Kernel
+	sqrt        bool
+	alphabet    symbols.Alphabet
+	packing     packing
+	hashSeed    maphash.Seed
+	classOf     []uint8 // by code
+	firstShared uint    // the first class of several symbols
 	// grams[n-1] is level n. The last level is that of the seeds; those before it are dense.
 	grams []gramLevel
+	// The levels up to skipped have no weight. None after deepest is held, and those after
+	// usualDepth count only for pairs that are all but equal.
+	skipped, usualDepth, deepest int
 }
+
+// unknown is the code of a symbol, and the number of an n-gram, that the vocabulary lacks.
+const unknown = 0
 
 // gramLevel numbers the n-grams of one length from 1; 0 is any that has no number.
 type gramLevel struct {
@@ -42,6 +51,11 @@ type Config struct {
 
 // NewVocabulary returns the vocabulary of seqs, with as many dense levels as should be fastest.
 func NewVocabulary(seqs [][]byte, c Config) *Vocabulary {
+	return newVocabulary(seqs, c, (*Vocabulary).chooseDenseLevels)
+}
+
+// newVocabulary lets tests choose the dense levels.
+func newVocabulary(seqs [][]byte, c Config, denseLevels func(v *Vocabulary, seqs [][]byte, total int) int) *Vocabulary {
 	v := &Vocabulary{kernel: c.Kernel, sqrt: c.Sqrt, hashSeed: maphash.MakeSeed(), alphabet: symbols.Alphabet{Unicode: c.Unicode}}
 	total := 0
 	for _, s := range seqs {
@@ -49,7 +63,9 @@ func NewVocabulary(seqs [][]byte, c Config) *Vocabulary {
 		total += len(s)
 	}
 	v.packing = newPacking(max(2, bits.Len(uint(v.terminator()))))
-	v.grams = make([]gramLevel, v.chooseDenseLevels(seqs, total, c.Scheme.Last())+1)
+	v.classify()
+	v.findDepths(c.Scheme)
+	v.grams = make([]gramLevel, denseLevels(v, seqs, total)+1)
 	// Where the strings hold most of the possible seeds, finding out which is not worth a pass.
 	if v.possibleGrams(len(v.grams)) <= total/3 {
 		v.numberAll()
@@ -59,6 +75,16 @@ func NewVocabulary(seqs [][]byte, c Config) *Vocabulary {
 	return v
 }
 
+func (v *Vocabulary) findDepths(scheme weights.Scheme) {
+	// Past mostSkipped, so few pairs share an n-gram that it is worth learning which do.
+	const mostSkipped, tinyAngle = 64, 1e-3
+	v.skipped, v.deepest = min(scheme.First()-1, mostSkipped), min(scheme.Last(), maxDepth)
+	tiny := tinyAngle * scheme.At(scheme.First())
+	v.usualDepth = sort.Search(v.deepest, func(n int) bool { return scheme.Limit(n+1) <= tiny })
+}
+
+func (v *Vocabulary) seedLength() int { return len(v.grams) }
+
 // DenseLevels returns K.
 func (v *Vocabulary) DenseLevels() int { return len(v.grams) - 1 }
 
@@ -66,6 +92,9 @@ func (v *Vocabulary) seeds() *gramLevel { return &v.grams[len(v.grams)-1] }
 
 // terminator is the code that ends a column. A query ends in 0, so the two never match.
 func (v *Vocabulary) terminator() int32 { return int32(v.alphabet.Size() + 1) }
+
+// shareable reports whether a query and a column can agree in a code.
+func (v *Vocabulary) shareable(code int32) bool { return code != unknown && code != v.terminator() }
 
 // radix is the number of codes that a query may hold.
 func (v *Vocabulary) radix() int32 { return int32(v.alphabet.Size() + 1) }

@@ -31,7 +31,8 @@ func (a *Alphabet) Add(s []byte) {
 	if !a.Unicode {
 		for _, c := range s {
 			if a.small[c] == 0 {
-				a.add(int32(c))
+				a.size++
+				a.small[c] = a.size
 			}
 		}
 		return

@@ -28,6 +28,12 @@ func AsDNA(buf, s []byte) []byte {
 // ReverseComplement returns the other strand of the DNA s, in the memory of buf if it fits.
 func ReverseComplement(buf, s []byte, unicode bool) []byte {
 	buf = scratch.Sized(buf, len(s))
+	if !unicode {
+		for i, c := range s {
+			buf[len(s)-1-i] = complement[c]
+		}
+		return buf
+	}
 	for len(s) > 0 {
 		_, size := next(s, unicode)
 		if size == 1 {

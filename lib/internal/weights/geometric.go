@@ -130,6 +130,8 @@ func negative(x int) int { return x & (x >> (bits.UintSize - 1)) }
 
 func (g *geometric) Faint() bool { return min(g.rho, g.power(g.last)) < faint }
 
+func (g *geometric) First() int { return 1 }
+
 func (g *geometric) Last() int { return g.last }
 
 // run describes k consecutive levels: ρᵏ and ρ + … + ρᵏ.

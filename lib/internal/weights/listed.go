@@ -13,6 +13,9 @@ type listed struct {
 }
 
 func newListed(first int, list []float64) *listed {
+	for len(list) > 1 && list[0] == 0 {
+		first, list = first+1, list[1:]
+	}
 	l := &listed{first, slices.Clone(list), make([]float64, len(list)+1)}
 	for i, w := range slices.Backward(list) {
 		l.rest[i] = l.rest[i+1] + w
@@ -57,5 +60,7 @@ func (l *listed) AddTails(sums []float64, levels []int64, lengths []int32, lengt
 func (l *listed) Faint() bool {
 	return slices.ContainsFunc(l.weights, func(w float64) bool { return w > 0 && w < faint })
 }
+
+func (l *listed) First() int { return l.first }
 
 func (l *listed) Last() int { return l.first - 1 + len(l.weights) }

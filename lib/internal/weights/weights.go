@@ -34,6 +34,8 @@ type Scheme interface {
 	AddTails(sums []float64, levels []int64, lengths []int32, length int) (zero bool)
 	// Faint reports whether some weight that counts is so small that its term may underflow.
 	Faint() bool
+	// First returns the first level that may count.
+	First() int
 	// Last returns the last level that may count.
 	Last() int
 }

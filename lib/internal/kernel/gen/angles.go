@@ -64,7 +64,7 @@ func argument(name string) op.Mem {
 // part is the columns of a group that one vector holds.
 type part struct {
 	first                  int
-	sum                    reg.VecVirtual
+	sum, dot               reg.VecVirtual
 	sine, x, xx, even, odd reg.VecVirtual
 }
 
@@ -79,7 +79,7 @@ func (set instructionSet) advance(roots bool) {
 	if roots {
 		name = "advanceRoots" + set.name
 	}
-	function(name, fmt.Sprintf("func(dots *int32, corrections *uint64, stride int, norms *float64, starts *uint32, groups, skipped int, "+
+	function(name, fmt.Sprintf("func(dots *int32, roots *uint64, stride int, norms *float64, starts *uint32, groups, skipped int, "+
 		"terms, own *float64, levels int, stop float64, sums *float64, counts *int64, least *[%d]float64, series *[%d]float64)", group, terms))
 	column, series := asm.GP64(), load("series")
 	asm.XORQ(column, column)
@@ -106,15 +106,19 @@ func (set instructionSet) advance(roots bool) {
 		asm.Comment("The usual way out, tested first so that a wrong guess is found early.")
 		dots, all := load("dots"), asm.YMM()
 		asm.LEAQ(at(dots, cell, 4), dots)
-		asm.VMOVDQU(op.Mem{Base: dots}, all)
-		asm.VPTEST(all, all)
+		if roots {
+			set.wholeDots(parts, dots, cell)
+		} else {
+			asm.VMOVDQU(op.Mem{Base: dots}, all)
+			asm.VPTEST(all, all)
+		}
 		asm.JZ(op.LabelRef("stopped"))
 
 		for i := range parts {
 			p := &parts[i]
 			p.x = set.vector()
 			if roots {
-				set.correctedDot(p, dots, cell)
+				set.fixedToFloat(p)
 			} else {
 				asm.VCVTDQ2PD(p.of(dots, 4), p.x)
 			}
@@ -148,16 +152,34 @@ func (set instructionSet) advance(roots bool) {
 	leave()
 }
 
-// correctedDot sets p.x to the float nearest to a dot product in fixed point. Each half of the
+// wholeDots sets each part's dot to its dot product in fixed point, and the zero flag if all are 0.
+func (set instructionSet) wholeDots(parts []part, dots, cell reg.Register) {
+	roots := load("roots")
+	for i := range parts {
+		p := &parts[i]
+		p.dot = set.vector()
+		asm.VPMOVZXDQ(p.of(dots, 4), p.dot)
+		asm.VPSLLQ(op.Imm(rootBits), p.dot, p.dot)
+		asm.VPADDQ(at(roots, cell, 8).Offset(8*p.first), p.dot, p.dot)
+	}
+	if set.lanes == group {
+		shared := asm.K()
+		asm.VPTESTMQ(parts[0].dot, parts[0].dot, shared)
+		asm.KORTESTW(shared, shared)
+		return
+	}
+	either := asm.YMM()
+	asm.VPOR(parts[0].dot, parts[1].dot, either)
+	asm.VPTEST(either, either)
+}
+
+// fixedToFloat sets p.x to the float nearest to p.dot. Each half of the
 // integer is put under an exponent that makes it an exact float, so only their sum is rounded.
-func (set instructionSet) correctedDot(p *part, dots, cell reg.Register) {
+func (set instructionSet) fixedToFloat(p *part) {
 	const low, high = 1 << (52 - rootBits), 1 << (84 - rootBits)
 	upper := set.vector()
-	asm.VPMOVZXDQ(p.of(dots, 4), p.x)
-	asm.VPSLLQ(op.Imm(rootBits), p.x, p.x)
-	asm.VPADDQ(at(load("corrections"), cell, 8).Offset(8*p.first), p.x, p.x)
-	asm.VPSRLQ(op.Imm(32), p.x, upper)
-	asm.VPSLLQ(op.Imm(32), p.x, p.x)
+	asm.VPSRLQ(op.Imm(32), p.dot, upper)
+	asm.VPSLLQ(op.Imm(32), p.dot, p.x)
 	asm.VPSRLQ(op.Imm(32), p.x, p.x)
 	asm.VPADDQ(float(high), upper, upper)
 	asm.VPADDQ(float(low), p.x, p.x)
@@ -220,8 +242,11 @@ func (set instructionSet) accumulate(parts []part, dots, term, counts reg.Regist
 	asm.VMINPD(set.broadcast(argument("stop")), limit, limit)
 	var masks []reg.VecVirtual
 	for _, p := range parts {
-		dot, count := set.vector(), set.vector()
-		asm.VPMOVZXDQ(p.of(dots, 4), dot)
+		dot, count := p.dot, set.vector()
+		if dot == nil { // raw products are loaded again, which is cheaper than keeping them
+			dot = set.vector()
+			asm.VPMOVZXDQ(p.of(dots, 4), dot)
+		}
 		asm.VMOVUPD(p.of(counts, 8), count)
 		if set.lanes == group {
 			shared, running := asm.K(), asm.K()

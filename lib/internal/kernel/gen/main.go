@@ -18,6 +18,7 @@ func main() {
 		}
 	}
 	dot()
+	rootDot()
 	tally()
 	spread()
 	integrate()

@@ -1,43 +1,43 @@
 package cluster
 
-import "math"
+import (
+	"math"
+	"slices"
+)
 
-// replay returns, for each history and step, the sum of the jurors' silhouettes times their votes.
-func (r *run) replay(histories []*history, j *jury) ([][]float64, error) {
+// sumSilhouettes returns, for each log and step, the sum of the sampled points' silhouettes, each
+// times its mass.
+func (r *run) sumSilhouettes(logs []*eventLog, scored *sample, rules scoring) ([][]float64, error) {
 	// The sums are kept in fixed point, where the order of addition cannot matter.
-	unit := j.total / (1 << 60)
-	scale := r.scale()
-	var jurors []*juror
-	err := r.rows(j.points, func() func(int, row) {
-		u := &juror{ceiling: r.ceiling * scale, distance: make([]float64, r.n)}
-		for i := range u.distance {
-			u.distance[i] = u.ceiling
+	unit := scored.total / (1 << 60)
+	var scorers []*scorer
+	err := r.rows(scored.points, func() func(int, row) {
+		u := &scorer{between: rules.between, distance: slices.Repeat([]float64{rules.within}, r.n)}
+		for _, log := range logs {
+			u.changes = append(u.changes, make([]int64, len(log.steps)))
 		}
-		for _, h := range histories {
-			u.changes = append(u.changes, make([]int64, len(h.steps)))
-		}
-		jurors = append(jurors, u)
+		scorers = append(scorers, u)
 		return func(i int, own row) {
 			for k, to := range own.to {
-				u.distance[to] = own.distance[k] * scale
+				u.distance[to] = own.distance[k] * rules.scale
 			}
-			for k, h := range histories {
-				u.follow(int32(i), j.votes[i]/unit, &h.chapters[j.component[i]], u.changes[k])
+			for k, log := range logs {
+				u.follow(int32(i), scored.mass[i]/unit, rules.slack[i], &log.components[scored.component[i]], u.changes[k])
 			}
 			for _, to := range own.to {
-				u.distance[to] = u.ceiling
+				u.distance[to] = rules.within
 			}
 		}
 	})
 	if err != nil {
 		return nil, err
 	}
-	sums := make([][]float64, len(histories))
-	for k, h := range histories {
-		sums[k] = make([]float64, len(h.steps))
+	sums := make([][]float64, len(logs))
+	for k, log := range logs {
+		sums[k] = make([]float64, len(log.steps))
 		var sum int64
 		for t := range sums[k] {
-			for _, u := range jurors {
+			for _, u := range scorers {
 				sum += u.changes[k][t]
 			}
 			sums[k][t] = float64(sum) * unit
@@ -46,19 +46,19 @@ func (r *run) replay(histories []*history, j *jury) ([][]float64, error) {
 	return sums, nil
 }
 
-// juror is one goroutine's scratch space for following a point through a history.
-type juror struct {
-	ceiling  float64
+// scorer is one goroutine's scratch space for following a point through a log.
+type scorer struct {
+	between  float64   // the distance to a cluster of another component
 	distance []float64 // from the point to every other
 	tallies  []tally   // by slot
-	changes  [][]int64 // by history and step: the change in the sum of silhouettes
+	changes  [][]int64 // by log and step: the change in the sum of silhouettes
 }
 
 // tally is a point's total and mean distance to one cluster.
 type tally struct{ total, mean float64 }
 
-// standing is where a point is among the clusters.
-type standing struct {
+// position is where a point is among the clusters.
+type position struct {
 	own, nearest int32   // slots, or none
 	weight       float64 // of its own cluster
 	gap          float64 // mean distance to the nearest other cluster
@@ -66,19 +66,19 @@ type standing struct {
 }
 
 var (
-	vacant   = tally{mean: math.Inf(1)}
-	outsider = standing{own: none, nearest: none, runnerUp: math.Inf(-1)}
+	vacant      = tally{mean: math.Inf(1)}
+	unclustered = position{own: none, nearest: none, runnerUp: math.Inf(-1)}
 )
 
-// follow adds each change in point i's silhouette, times votes, to changes.
-func (u *juror) follow(i int32, votes float64, c *chapter, changes []int64) {
+// follow adds each change in point i's silhouette, times mass, to changes.
+func (u *scorer) follow(i int32, mass, slack float64, c *componentLog, changes []int64) {
 	u.tallies = u.tallies[:0]
 	for range c.slots {
 		u.tallies = append(u.tallies, vacant)
 	}
 	tallies, distance := u.tallies, u.distance
-	s := outsider
-	var cast int64
+	s := unclustered
+	var counted int64
 	for events := c.events; ; events = events[1:] {
 		if events = events[u.passOver(events, i, &s):]; len(events) == 0 {
 			return
@@ -117,16 +117,16 @@ func (u *juror) follow(i int32, votes float64, c *chapter, changes []int64) {
 		var now int64
 		if s.own != none {
 			// A point that has left can leave a total a rounding error below 0.
-			now = int64(votes * silhouette(math.Abs(tallies[s.own].total), s.weight, math.Abs(s.gap)))
+			now = int64(mass * silhouette(math.Abs(tallies[s.own].total), s.weight, math.Abs(s.gap), slack))
 		}
-		changes[e.step] += now - cast
-		cast = now
+		changes[e.step] += now - counted
+		counted = now
 	}
 }
 
 // passOver applies the first events, as long as they only move other points in or out of far
 // clusters, and returns how many. Most are such, and this loop is small enough for the registers.
-func (u *juror) passOver(events []event, i int32, s *standing) int {
+func (u *scorer) passOver(events []event, i int32, s *position) int {
 	tallies, distance := u.tallies, u.distance
 	own, nearest, runnerUp := s.own, s.nearest, s.runnerUp
 	for k := range events {
@@ -146,9 +146,9 @@ func (u *juror) passOver(events []event, i int32, s *standing) int {
 }
 
 // relocate handles the point's own move, or the end of its own or nearest cluster in a merger.
-func (u *juror) relocate(s standing, e *event) standing {
+func (u *scorer) relocate(s position, e *event) position {
 	if e.change < 0 {
-		return outsider
+		return unclustered
 	}
 	if e.change > 0 || e.source == s.own || e.slot == s.own {
 		s.own, s.weight = e.slot, e.weight
@@ -156,9 +156,9 @@ func (u *juror) relocate(s standing, e *event) standing {
 	return u.rank(s)
 }
 
-// rank finds the two nearest other clusters. Those of other components are at the ceiling.
-func (u *juror) rank(s standing) standing {
-	s.nearest, s.gap, s.runnerUp = none, u.ceiling, u.ceiling
+// rank finds the two nearest other clusters.
+func (u *scorer) rank(s position) position {
+	s.nearest, s.gap, s.runnerUp = none, u.between, u.between
 	for slot, t := range u.tallies {
 		switch {
 		case t.mean >= s.runnerUp || int32(slot) == s.own:

@@ -1,4 +1,7 @@
-// Package parallel spreads numbered tasks over goroutines.
+// Package parallel spreads work over goroutines, with results that do not depend on their number.
+//
+// For and Ordered run a known number of tasks. A Pipeline runs jobs as they come; Writer is one that
+// writes their text in order, and Batcher gathers small results into jobs for a Writer.
 package parallel
 
 import (

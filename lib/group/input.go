@@ -1,0 +1,145 @@
+package group
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+
+	"github.com/zeebo/xxh3"
+
+	"wad/lib/distance"
+	"wad/lib/internal/similarity"
+	"wad/lib/internal/symbols"
+)
+
+// input is the distinct sequences of a Source. Their order, and the strand on which they are read,
+// depend on their content alone. So shuffling the records, or reverse-complementing all of them,
+// changes nothing that follows.
+type input struct {
+	src      Source
+	alphabet similarity.Alphabet
+	flipped  bool       // every sequence is read as its reverse complement
+	distinct []distinct // in the order of sampling
+	of       []int32    // each record's place in distinct
+}
+
+type distinct struct {
+	record int32 // the first
+	bytes  int32
+	copies int64 // the reads that it stands for
+}
+
+// load returns a distinct sequence, valid until p is used again.
+func (in *input) load(p *preparer, id int32) (_ read, err error) {
+	if p.seq, err = in.src.Append(p.seq[:0], int(in.distinct[id].record)); err != nil {
+		return read{}, err
+	}
+	return p.prepare(in.flipped), nil
+}
+
+// A digest stands for a sequence: at 128 bits, no two are equal by chance.
+type digest struct {
+	xxh3.Uint128
+	reverse       uint64 // of the other strand
+	record, bytes int32
+}
+
+// survey reads every record once.
+func (r *run) survey(src Source) (*input, error) {
+	type surveyor struct {
+		symbolCounts
+		seq, reverse []byte
+	}
+	workers := perWorker(r.Threads, func() *surveyor { return &surveyor{symbolCounts: symbolCounts{runes: map[rune]int64{}}} })
+	digests := make([]digest, src.Len())
+	r.progress.stage(0.05)
+	err := r.each(len(digests), func(worker, i int) (err error) {
+		w := workers[worker]
+		if w.seq, err = src.Append(w.seq[:0], i); err != nil {
+			return err
+		}
+		if err := (distance.Options{Unicode: r.Text}).Check(w.seq); err != nil {
+			return fmt.Errorf("record %d: %w", i+1, err)
+		}
+		if !r.Text {
+			fold(w.seq)
+			w.reverse = symbols.ReverseComplement(w.reverse, w.seq, false)
+		}
+		w.add(w.seq, r.Text)
+		digests[i] = digest{xxh3.Hash128(w.seq), xxh3.Hash128(w.reverse).Hi, int32(i), int32(len(w.seq))}
+		return nil
+	})
+	if err != nil {
+		return nil, err
+	}
+	counts := make([]*symbolCounts, len(workers))
+	for i, w := range workers {
+		counts[i] = &w.symbolCounts
+	}
+	in := &input{src: src, alphabet: alphabetOf(counts, r.Text)}
+	var forward, reverse uint64
+	for _, d := range digests {
+		forward, reverse = forward+d.Hi, reverse+d.reverse
+	}
+	in.flipped = in.alphabet.Kind == dna && reverse < forward
+	in.order(digests, r.Sizes)
+	return in, nil
+}
+
+// order finds the distinct sequences and puts them in a random order in which c copies come c
+// times as early.
+func (in *input) order(digests []digest, sizes []int64) {
+	slices.SortFunc(digests, func(a, b digest) int {
+		if a.Hi != b.Hi {
+			return cmp.Compare(a.Hi, b.Hi)
+		}
+		return cmp.Or(cmp.Compare(a.Lo, b.Lo), cmp.Compare(a.record, b.record))
+	})
+	type entry struct {
+		rank   uint64
+		copies int64
+		first  int32 // in digests
+	}
+	var entries []entry
+	for i, d := range digests {
+		if i == 0 || d.Uint128 != digests[i-1].Uint128 {
+			entries = append(entries, entry{rank: d.Hi, first: int32(i)})
+		}
+		last := &entries[len(entries)-1]
+		if last.copies++; sizes != nil {
+			last.copies += sizes[d.record] - 1
+		}
+		if in.flipped {
+			last.rank = d.reverse
+		}
+	}
+	for i := range entries {
+		entries[i].rank /= uint64(entries[i].copies)
+	}
+	slices.SortFunc(entries, func(a, b entry) int {
+		if a.rank != b.rank {
+			return cmp.Compare(a.rank, b.rank)
+		}
+		return cmp.Compare(a.first, b.first)
+	})
+	in.distinct, in.of = make([]distinct, len(entries)), make([]int32, len(digests))
+	for id, e := range entries {
+		first := digests[e.first]
+		in.distinct[id] = distinct{first.record, first.bytes, e.copies}
+		for i := int(e.first); i < len(digests) && digests[i].Uint128 == first.Uint128; i++ {
+			in.of[digests[i].record] = int32(id)
+		}
+	}
+}
+
+// inRecordOrder returns the distinct sequences from one place in the order of sampling up to
+// another, as they lie in the Source, which is quickest to read from front to back.
+func (in *input) inRecordOrder(from, to int) []int32 {
+	ids := make([]int32, 0, to-from)
+	for record, id := range in.of {
+		if from <= int(id) && int(id) < to && int(in.distinct[id].record) == record {
+			ids = append(ids, id)
+		}
+	}
+	return ids
+}

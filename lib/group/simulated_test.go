@@ -1,0 +1,215 @@
+package group
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+	"testing"
+
+	"wad/internal/simulate"
+)
+
+func TestOneAmpliconIsOneGroup(t *testing.T) {
+	lengths, depths := []int{150, 400, 1500}, []int{12, 200}
+	if testing.Short() {
+		lengths, depths = []int{250}, []int{40}
+	}
+	for _, length := range lengths {
+		for _, depth := range depths {
+			for i, rate := range []float64{0.001, 0.005, 0.02, 0.05, 0.08, 0.12} {
+				s := newSequencer(uint64(length + i))
+				s.read("", s.random(length), depth, rate)
+				r := s.find(t, Options{})
+				if len(r.Groups) != 1 || s.accuracy(t, r.Records) < 0.9 || r.Weak || r.Finer > 0 {
+					t.Errorf("%d reads of %d bases at %v errors: %d groups, share %.2f, score %.2f, hint %v",
+						depth, length, rate, len(r.Groups), s.accuracy(t, r.Records), r.Score, r.Finer)
+				}
+			}
+		}
+	}
+}
+
+func TestSmallGroupsSurviveBesideALargeOneAndJunkIsNoise(t *testing.T) {
+	for _, rate := range []float64{0.003, 0.06} {
+		s := newSequencer(1)
+		s.read("large", s.random(300), 1000, rate)
+		for i := range 20 {
+			s.read(fmt.Sprint(i), s.random(300), 5, rate)
+		}
+		s.junk(50, 300)
+		for _, first := range []int{firstSample, 100} {
+			if r := s.findFrom(t, Options{}, first); s.accuracy(t, r.Records) != 1 || len(r.Groups) != 21 {
+				t.Errorf("at %v errors from a sample of %d: %d groups, accuracy %v", rate, first, len(r.Groups), s.accuracy(t, r.Records))
+			}
+		}
+	}
+}
+
+func TestARareRelativeOfADeepAmpliconIsFound(t *testing.T) {
+	for _, c := range []struct{ apart, rate float64 }{{0.05, 0.003}, {0.12, 0.03}} {
+		s := newSequencer(1)
+		template := s.random(500)
+		s.read("common", template, 1500, c.rate)
+		s.read("rare", s.mutate(template, c.apart), 8, c.rate)
+		if r := s.findFrom(t, Options{}, 200); len(r.Groups) != 2 || r.Groups[1].Reads != 8 {
+			t.Errorf("%v apart at %v errors: %d groups", c.apart, c.rate, len(r.Groups))
+		}
+	}
+}
+
+func TestARareRelativeIsFoundAmongManyBadReads(t *testing.T) {
+	s := newSequencer(1)
+	template := s.random(300)
+	for range 10_000 {
+		s.read("common", template, 1, 0.04*s.Float64())
+	}
+	s.read("rare", s.mutate(template, 0.1), 10, 0.005)
+	if r := s.findFrom(t, Options{}, 200); len(r.Groups) != 2 || r.Groups[1].Reads != 10 {
+		t.Errorf("%d groups", len(r.Groups))
+	}
+}
+
+func TestChimerasJoinNoGroups(t *testing.T) {
+	for _, rate := range []float64{0.003, 0.06} {
+		s := newSequencer(2)
+		a, b := s.random(500), s.random(500)
+		s.read("a", a, 100, rate)
+		s.read("b", b, 100, rate)
+		pure := s.set
+		for at := 10; at < 500; at += 16 {
+			s.read("chimera", slices.Concat(a[:at], b[at:]), 1, rate)
+		}
+		if accuracy := pure.accuracy(t, s.find(t, Options{}).Records[:200]); accuracy != 1 {
+			t.Errorf("at %v errors the parents' accuracy is %v", rate, accuracy)
+		}
+	}
+}
+
+// The sample of a deep group gains its chimeras round after round, and few of its good reads.
+func TestADeepGroupStaysDeepThroughManyRounds(t *testing.T) {
+	s := newSequencer(3)
+	a, b := s.random(200), s.random(200)
+	s.read("a", a, 16_000, 0.05)
+	s.read("b", b, 16_000, 0.05)
+	for range 1600 {
+		at := 40 + s.IntN(120)
+		s.read("chimera", slices.Concat(a[:at], s.random(200-at)), 1, 0.05)
+	}
+	all := s.findFrom(t, Options{}, 128)
+	if len(all.Groups) != 2 || all.Sampled > len(s.seqs)/20 || all.Weak {
+		t.Errorf("%d groups from a sample of %d, at a score of %.2f", len(all.Groups), all.Sampled, all.Score)
+	}
+}
+
+// Junk is never passed over, so it comes to be nearly all of the sample.
+func TestJunkInTheSampleHidesNeitherStrandsNorRelatives(t *testing.T) {
+	s := newSequencer(4)
+	template := s.random(300)
+	s.read("a", template, 10_000, 0.01)
+	s.read("b", s.mutate(template, 0.06), 10_000, 0.01)
+	s.junk(12_000, 300)
+	r := s.findFrom(t, Options{}, 128)
+	if accuracy := s.accuracy(t, r.Records); !r.BothStrands || len(r.Groups) != 2 || accuracy < 0.99 {
+		t.Errorf("both strands: %v; %d groups, accuracy %.3f", r.BothStrands, len(r.Groups), accuracy)
+	}
+}
+
+func TestUnrelatedSequencesGiveNoGroup(t *testing.T) {
+	for _, length := range []int{30, 80, 300, 2000} {
+		for _, count := range []int{2, 10, 300} {
+			s := newSequencer(uint64(length))
+			s.junk(count, length)
+			if r := s.find(t, Options{}); len(r.Groups) > 0 {
+				t.Errorf("%d sequences of %d bases give %d groups", count, length, len(r.Groups))
+			}
+		}
+	}
+}
+
+func TestASharedRepeatOrAdapterMakesNoGroup(t *testing.T) {
+	s := newSequencer(1)
+	before, after := s.random(40), s.random(40)
+	for i := range 100 {
+		s.read(fmt.Sprint(i), slices.Concat(before, s.random(150), after), 1, 0.01)
+	}
+	if r := s.find(t, Options{}); len(r.Groups) > 0 {
+		t.Errorf("adapters give %d groups", len(r.Groups))
+	}
+	// Most loci have one read here, as in the first round of a very wide run.
+	thin := simulated(t, simulate.Config{Kind: simulate.Wide, Seed: 1, Reads: 100_000})
+	thin.seqs, thin.labels = thin.seqs[:1000], thin.labels[:1000]
+	if r := thin.find(t, Options{Sizes: slices.Repeat([]int64{50}, 1000)}); r.Weak {
+		t.Errorf("abundant sequences are taken for strangers: score %.2f", r.Score)
+	}
+	for _, first := range []int{firstSample, 300} {
+		if accuracy := thin.accuracy(t, thin.findFrom(t, Options{}, first).Records); accuracy < 0.9 {
+			t.Errorf("loci that share motifs, from a sample of %d: accuracy %.3f", first, accuracy)
+		}
+	}
+}
+
+// community has species at every depth of a tree, no two less than apart, and unequal in number.
+func community(seed uint64, species, length int, apart, rate float64) set {
+	s := newSequencer(seed)
+	templates := [][]byte{s.random(length)}
+	for len(templates) < species {
+		templates = append(templates, s.mutate(templates[s.IntN(len(templates))], apart*(1+4*s.Float64()*s.Float64())))
+	}
+	for i, template := range templates {
+		s.read(fmt.Sprint(i), template, 3+150/(1+s.IntN(species)), rate*(0.5+s.Float64()))
+	}
+	return s.set
+}
+
+func TestRelativesAtEveryDepth(t *testing.T) {
+	for _, c := range []struct{ apart, rate float64 }{{0.03, 0.002}, {0.08, 0.03}} {
+		s := community(3, 25, 600, c.apart, c.rate)
+		for _, first := range []int{firstSample, 100} {
+			if accuracy := s.accuracy(t, s.findFrom(t, Options{}, first).Records); accuracy < 0.97 {
+				t.Errorf("species %v apart at %v errors, from a sample of %d: accuracy %.3f", c.apart, c.rate, first, accuracy)
+			}
+		}
+	}
+}
+
+func TestWholeRuns(t *testing.T) {
+	if testing.Short() {
+		t.Skip("skipped: whole runs are left out by -short")
+	}
+	// With one seed for both, the loci's flanks would be pieces of the amplicons.
+	deep, wide := simulated(t, simulate.Config{Kind: simulate.Deep, Seed: 2, Reads: 10_000}), simulated(t, simulate.Config{Kind: simulate.Wide, Seed: 3, Reads: 4000})
+	s := deep.plus(wide)
+	r := s.findFrom(t, Options{}, 500)
+	if a, b := deep.accuracy(t, r.Records[:len(deep.seqs)]), wide.accuracy(t, r.Records[len(deep.seqs):]); a < 0.97 || b < 0.97 {
+		t.Errorf("accuracy %.3f on the deep part and %.3f on the wide", a, b)
+	}
+	if r.Sampled > len(wide.seqs)+len(deep.seqs)/3 {
+		t.Errorf("the sample holds %d reads", r.Sampled)
+	}
+	r = deep.findFrom(t, Options{}, 500)
+	reads, grouped := map[string]int{}, map[string]bool{}
+	for i, label := range deep.labels {
+		reads[label]++
+		if g := r.Records[i].Group; g != Noise && strings.HasPrefix(label, "junk") {
+			t.Errorf("%s is in a group", label)
+		} else if g != Noise && s.labels[r.Groups[g].Medoid] == label {
+			grouped[label] = true
+		}
+	}
+	for label, count := range reads {
+		if count > 2 && !grouped[label] {
+			t.Errorf("%s, with %d reads, has no group", label, count)
+		}
+	}
+}
+
+func TestProteinsAndText(t *testing.T) {
+	proteins := simulated(t, simulate.Config{Kind: simulate.Proteins, Seed: 1, Reads: 100, Loci: 8, Length: 200, ErrorRate: 0.1})
+	logs := simulated(t, simulate.Config{Kind: simulate.Logs, Seed: 1, Reads: 300, Loci: 1, Length: 1})
+	logs.text = true
+	for alphabet, s := range map[Alphabet]set{Protein: proteins, Text: logs} {
+		if r := s.find(t, Options{}); r.Alphabet != alphabet || r.BothStrands || s.accuracy(t, r.Records) < 0.7 {
+			t.Errorf("%s was taken for %s, with accuracy %.3f", alphabet, r.Alphabet, s.accuracy(t, r.Records))
+		}
+	}
+}
