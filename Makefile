@@ -8,49 +8,83 @@ PLATFORMS ?= linux/amd64 linux/arm64 darwin/amd64 darwin/arm64 windows/amd64 win
 # The experiment's data sets. With none, it downloads the paper's three.
 TABLES    ?= $(wildcard $(addprefix ../shared/data/,splice.tsv strseq.tsv repeat_motifs.tsv))
 
-TOOLS   := wad-pair wad-matrix wad-cluster wad-thetas
+TOOLS   := $(notdir $(wildcard cmd/wad-*))
 RELEASE := $(shell sed -n 's/^const release = "\(.*\)"/\1/p' cmd/internal/cli/version.go)
 # --version names the commit, if this is a clone that git is willing to read.
 STAMP   := $(shell test -e .git && git rev-parse HEAD >/dev/null 2>&1 && echo auto || echo false)
 BUILD   := CGO_ENABLED=0 $(GO) build -trimpath -buildvcs=$(STAMP)
 # The end-to-end tests build the tools themselves, which Go's test cache cannot see.
 TEST    := $(GO) test -count=1
+# The end-to-end scripts that spend their time in other programs, or on real data.
+PEER_SCRIPTS := TestScripts/(peers|python|real|matrices_)
 ROOT     = $(DESTDIR)$(PREFIX)
-# The programs that write the assembly, each a module of its own.
+# The programs that write the assembly for amd64, each a module of its own.
 GENERATORS := $(dir $(wildcard lib/internal/*/gen/go.mod))
 
-.PHONY: build demo test test-arm64 lint generate install install-share uninstall dist bench experiment clean help
+# The last release's commit. Programs written against it must still compile.
+BASELINE := 21fb25549d6749d49487be2845ba315e239b5862
+APIDIFF  := golang.org/x/exp/cmd/apidiff@v0.0.0-20261121134650-e1094eeca1b5
+# $(call importers,PACKAGE) lists the packages whose code imports it.
+importers = $$($(GO) list -f '{{range .Imports}}{{if eq . "$1"}}{{$$.ImportPath}}{{end}}{{end}}' ./...)
+
+.PHONY: build demo check test test-race test-arm64 apidiff lint generate install install-share uninstall dist bench experiment clean help
 .DELETE_ON_ERROR:
 
-build: ## Build the four tools in bin/
+build: ## Build the tools in bin/
 	$(BUILD) -o bin/ $(addprefix ./cmd/,$(TOOLS))
 
 demo: build ## Cluster the simulated reads in testdata/
 	cat testdata/reads.fa | bin/wad-matrix --rho 0.6 | bin/wad-cluster
 
-test: build ## Run the Go tests, and the library's again with each kernel that this CPU has
-	$(TEST) ./...
-	@for kernel in go avx2 avx512; do \
-		if WAD_KERNEL=$$kernel bin/wad-matrix -o /dev/null testdata/reads.fa; then \
-			echo "WAD_KERNEL=$$kernel"; WAD_KERNEL=$$kernel $(TEST) ./lib/... || exit; \
-		else \
-			echo "skipped: the $$kernel kernel"; \
-		fi; \
-	done
+check: ## A quick check before a commit: go vet, and the tests without their large cases
+	$(GO) vet ./...
+	$(GO) test -short $$($(GO) list ./... | grep -v /e2e)
+	$(TEST) -short -run 'TestScripts|TestRelease|TestManuals|TestDocs' -skip '$(PEER_SCRIPTS)' ./cmd/e2e
 
-test-arm64: ## Run the tests for linux/arm64 under qemu-user, and compare its output with this machine's
-	GOOS=linux GOARCH=arm64 $(TEST) -short -timeout 40m -exec $(QEMU) $$($(GO) list ./... | grep -v /e2e)
+test: build ## Run the Go tests, and those of the kernel's users again with each slower kernel
+	$(TEST) ./...
+	@slower=; for kernel in go neon avx2 avx512; do \
+		WAD_KERNEL=$$kernel bin/wad-matrix -o /dev/null testdata/reads.fa 2>/dev/null || continue; \
+		if [ "$$slower" ]; then \
+			echo "WAD_KERNEL=$$slower"; WAD_KERNEL=$$slower $(TEST) $(call importers,wad/lib/internal/kernel) || exit; \
+		fi; \
+		slower=$$kernel; \
+	done; [ "$$slower" ] && echo "The first run had the fastest kernel of this CPU: $$slower"
+
+# The tools that the end-to-end tests build get the flag too, and exit at once in spite of it.
+test-race: export GORACE = atexit_sleep_ms=0
+test-race: ## Run the tests of the code that starts goroutines under the race detector
+	$(TEST) -race -short ./internal/parallel ./cmd/internal/... $$($(GO) list ./lib/... | grep -Ev '/internal/|/distance')
+	GOFLAGS="$$($(GO) env GOFLAGS) -race" $(TEST) -short -run 'Threads|TestScripts' -skip '$(PEER_SCRIPTS)' ./cmd/e2e
+
+# Emulation is slow, so it leaves out what works only in integers or only repeats other tests at length.
+SLOW_EMULATED := TestRandomAndRepetitiveStrings|TestLongStrings|TestSearchesByCells
+test-arm64: ## Test the arithmetic for linux/arm64 under qemu-user, and compare the tools' output with this machine's
+	GOOS=linux GOARCH=arm64 $(TEST) -short -timeout 20m -exec $(QEMU) -skip '$(SLOW_EMULATED)' \
+		./lib/distance ./lib/matrix $$($(GO) list ./lib/internal/... | grep -Ev '/(edit|ngram|suffix)$$')
 	GOOS=linux GOARCH=arm64 $(BUILD) -o bin/arm64/ $(addprefix ./cmd/,$(TOOLS))
 	WAD_EMULATOR=$(QEMU) WAD_EMULATED_BIN="$(CURDIR)/bin/arm64" $(TEST) -run TestSameBytesUnderEmulation ./cmd/e2e
+
+apidiff: ## Check that the library still exports all that the last release did
+	@if ! git cat-file -e $(BASELINE) 2>/dev/null; then \
+		echo "skipped: apidiff needs commit $(BASELINE), which a shallow clone or an archive lacks"; exit; \
+	fi; \
+	set -e; old=$$(mktemp -d); trap 'rm -rf "$$old"' EXIT; \
+	git archive $(BASELINE) go.mod go.sum lib internal | tar -x -C "$$old"; \
+	GOBIN="$$old" $(GO) install $(APIDIFF); \
+	(cd "$$old" && ./apidiff -m -w api wad); \
+	broken=$$("$$old/apidiff" -m -incompatible "$$old/api" wad 2>"$$old/log") || { cat "$$old/log"; exit 1; }; \
+	echo "$${broken:-The library is compatible with the last release.}"; [ -z "$$broken" ]
 
 lint: ## Run go vet, golangci-lint and mandoc
 	$(GO) vet ./...
 	golangci-lint run --allow-parallel-runners
+	GOARCH=arm64 golangci-lint run --allow-parallel-runners ./lib/internal/kernel
 	for dir in $(GENERATORS); do (cd $$dir && $(GO) vet . && golangci-lint run --allow-parallel-runners) || exit; done
 	mandoc -Tlint docs/man/*
 
 generate: ## Write the assembly kernels again
-	for dir in $(GENERATORS); do (cd $$dir && $(GO) run .) || exit; done
+	for dir in $(GENERATORS) lib/internal/kernel/genneon; do (cd $$dir && $(GO) run .) || exit; done
 
 install: install-share ## Install the tools, manuals and completions under DESTDIR and PREFIX
 	install -d "$(ROOT)/bin"
@@ -83,6 +117,7 @@ dist: ## Write static archives for PLATFORMS, and their checksums, in dist/
 		top=dist/stage/$$name.$$type/$$name; \
 		GOOS=$$os GOARCH=$$arch $(BUILD) -ldflags=-s -o $$top/bin/ $(addprefix ./cmd/,$(TOOLS)); \
 		cp -R dist/common/share README.md docs testdata $$top; \
+		rm -r $$top/testdata/golden $$top/testdata/release; \
 	done
 	$(GO) run ./internal/pack dist/stage dist
 	rm -rf dist/stage dist/common

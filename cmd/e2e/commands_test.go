@@ -9,6 +9,8 @@ import (
 	"strings"
 
 	"github.com/rogpeppe/go-internal/testscript"
+
+	"wad/internal/testkit"
 )
 
 var commands = map[string]func(ts *testscript.TestScript, negated bool, args []string){
@@ -59,22 +61,4 @@ func needs(ts *testscript.TestScript, negated bool, args []string) {
 
 type scriptKey struct{}
 
-// requirePeer is needs for one program or python:MODULE, and serves Go tests too.
-func requirePeer(t interface {
-	Skip(...any)
-	Fatal(...any)
-}, peer string) {
-	var err error
-	if module, ok := strings.CutPrefix(peer, "python:"); ok {
-		err = exec.Command("python3", "-c", "import importlib.util as u; exit(not u.find_spec('"+module+"'))").Run()
-	} else {
-		_, err = exec.LookPath(peer)
-	}
-	switch {
-	case err == nil:
-	case os.Getenv("WAD_REQUIRE_PEERS") != "":
-		t.Fatal(peer + " is not installed")
-	default:
-		t.Skip("skipped: " + peer + " is not installed")
-	}
-}
+var requirePeer = testkit.RequirePeer

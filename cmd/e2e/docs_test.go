@@ -2,9 +2,11 @@ package e2e_test
 
 import (
 	"flag"
+	"io/fs"
 	"os"
 	"os/exec"
 	"path/filepath"
+	"regexp"
 	"slices"
 	"strings"
 	"testing"
@@ -22,25 +24,35 @@ var updateDocs = flag.Bool("update", false, "rewrite the outputs in the docs' co
 func TestDocs(t *testing.T) {
 	requirePeer(t, "sh")
 	root := testkit.Root(t)
-	for _, name := range []string{"README.md", "docs/tutorial.md", "docs/recipes.md", "docs/formats.md"} {
+	pages, err := fs.Glob(os.DirFS(root), "docs/*.md")
+	if err != nil {
+		t.Fatal(err)
+	}
+	for _, name := range append(pages, "README.md") {
+		path := filepath.Join(root, name)
+		text, err := os.ReadFile(path)
+		if err != nil {
+			t.Fatal(err)
+		}
+		examples, rest := parseExamples(t, string(text))
+		if len(examples) == 0 {
+			if slices.Contains([]string{"README.md", "docs/tutorial.md", "docs/recipes.md"}, name) {
+				t.Errorf("%s has no commands in console blocks", name)
+			}
+			continue
+		}
 		t.Run(filepath.Base(name), func(t *testing.T) {
 			t.Parallel()
-			path := filepath.Join(root, name)
-			text, err := os.ReadFile(path)
-			if err != nil {
-				t.Fatal(err)
-			}
-			examples, rest := parseExamples(t, string(text))
-			if len(examples) == 0 {
-				t.Fatal("no commands in console blocks")
-			}
 			dir := t.TempDir()
 			if err := os.CopyFS(filepath.Join(dir, "testdata"), os.DirFS(filepath.Join(root, "testdata"))); err != nil {
 				t.Fatal(err)
 			}
 			var page strings.Builder
 			for _, e := range examples {
-				printed := e.run(t, dir)
+				printed := e.output
+				if e.hasPeers(t) {
+					printed = e.run(t, dir)
+				}
 				if printed != e.output && !*updateDocs {
 					t.Errorf("line %d: %sprints\n%sbut the page shows\n%s(-update rewrites it)", e.line, e.command, printed, e.output)
 				}
@@ -90,6 +102,23 @@ func parseExamples(t *testing.T, page string) (examples []example, rest string) 
 		continued = strings.HasSuffix(trimmed, `\`) || strings.HasSuffix(trimmed, "|")
 	}
 	return examples, rest
+}
+
+// peersInDocs are the other programs that a page may call. No later command may need what they write.
+var peersInDocs = regexp.MustCompile(`\b(quicktree|seqkit|spoa|vsearch)\b`)
+
+// hasPeers reports whether the programs that the command calls are here, and records a skip if not.
+func (e example) hasPeers(t *testing.T) bool {
+	all := true
+	for _, peer := range peersInDocs.FindAllString(e.command, -1) {
+		found := false
+		t.Run(peer, func(t *testing.T) {
+			requirePeer(t, peer)
+			found = true
+		})
+		all = all && found
+	}
+	return all
 }
 
 // run returns what the command prints, in whole lines. The two streams are kept apart because

@@ -134,7 +134,7 @@ func TestBinaryInputIsRefused(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	for _, file := range []string{program, tempFile(t, "r.bam", asGzip(t, "BAM\x01\x00")), tempFile(t, "t.csv", "PK\x03\x04")} {
+	for _, file := range []string{program, tempFile(t, "r.cram", "CRAM\x03\x00"), tempFile(t, "t.csv", "PK\x03\x04")} {
 		if r := execute(t, "", "wad-matrix", file); r.code != 1 || !strings.Contains(r.stderr, "binary data") {
 			t.Errorf("%s: exit %d: %s", file, r.code, r.stderr)
 		}

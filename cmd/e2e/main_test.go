@@ -6,6 +6,7 @@ import (
 	"bytes"
 	"errors"
 	"fmt"
+	"io/fs"
 	"os"
 	"os/exec"
 	"path/filepath"
@@ -20,6 +21,9 @@ import (
 // binDir holds the tools under test, and is first on PATH.
 var binDir string
 
+// everyTool names the directories cmd/wad-*.
+var everyTool []string
+
 func TestMain(m *testing.M) {
 	if err := buildAndRun(m); err != nil {
 		fmt.Fprintln(os.Stderr, err)
@@ -29,8 +33,11 @@ func TestMain(m *testing.M) {
 
 // buildAndRun builds the tools afresh, unless WAD_BIN names a directory that has them.
 func buildAndRun(m *testing.M) error {
+	var err error
+	if everyTool, err = fs.Glob(os.DirFS(".."), "wad-*"); len(everyTool) == 0 {
+		return errors.Join(errors.New("found no cmd/wad-*"), err)
+	}
 	if binDir = os.Getenv("WAD_BIN"); binDir == "" {
-		var err error
 		if binDir, err = os.MkdirTemp("", "wad-e2e"); err != nil {
 			return err
 		}

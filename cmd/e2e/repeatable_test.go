@@ -10,6 +10,15 @@ import (
 	"wad/internal/testkit"
 )
 
+func demoReads(t *testing.T) string {
+	t.Helper()
+	reads, err := os.ReadFile(filepath.Join(testkit.Root(t), "testdata", "reads.fa"))
+	if err != nil {
+		t.Fatal(err)
+	}
+	return string(reads)
+}
+
 func TestThreadsChangeNoByte(t *testing.T) {
 	fasta, _ := tiedRecords(1, 500)
 	many, _ := tiedRecords(2, 10_000)
@@ -22,6 +31,8 @@ func TestThreadsChangeNoByte(t *testing.T) {
 		{many, "wad-matrix -n 1 --ref " + ref, "ref.tsv"},
 		{many, "wad-pair --rho 0.3,1", "pair.tsv"},
 		{many, "wad-thetas", "thetas.tsv"},
+		{many, "wad-matrix --periodic ref --ref " + ref, "motifs.tsv"},
+		{demoReads(t), "wad-group", "groups.tsv"},
 	} {
 		t.Run(c.file, func(t *testing.T) {
 			t.Parallel()
@@ -48,10 +59,6 @@ func TestSameBytesUnderEmulation(t *testing.T) {
 	if emulator == "" {
 		t.Skip("skipped: make test-arm64 runs this")
 	}
-	reads, err := os.ReadFile(filepath.Join(testkit.Root(t), "testdata", "reads.fa"))
-	if err != nil {
-		t.Fatal(err)
-	}
 	tied, _ := tiedRecords(1, 40)
 	compare := func(input, command string) string {
 		words := strings.Fields(command)
@@ -62,7 +69,7 @@ func TestSameBytesUnderEmulation(t *testing.T) {
 		}
 		return native
 	}
-	fasta := string(reads) + tied
+	fasta := demoReads(t) + tied
 	for _, distance := range everyDistance {
 		compare(fasta, "wad-matrix -f npy "+distance)
 		compare(fasta, "wad-matrix --digits 17 -n 3 "+distance)
@@ -71,6 +78,8 @@ func TestSameBytesUnderEmulation(t *testing.T) {
 			compare(fasta, "wad-thetas --digits 17 "+distance)
 		}
 	}
+	compare(fasta, "wad-group --digits 17")
+	compare(fasta, "wad-group --digits 17 --summary /dev/stdout -o /dev/null")
 	for _, matrix := range []string{compare(fasta, "wad-matrix"), compare(fasta, "wad-matrix -d 0.5 --dedup")} {
 		compare(matrix, "wad-cluster --digits 17 --summary /dev/stdout -o /dev/null")
 		compare(matrix, "wad-cluster --digits 17 --summary /dev/stdout -o /dev/null --tune paper")

@@ -1,6 +1,3 @@
-// The paper's tuner seeds math/rand's global generator.
-//go:debug randseednop=0
-
 // Command wad-cluster groups records by their distances, with DBSCAN.
 package main
 
@@ -12,8 +9,10 @@ import (
 
 	"wad/cmd/internal/cli"
 	"wad/cmd/internal/labels"
-	"wad/cmd/internal/matrixin"
-	"wad/cmd/internal/table"
+	"wad/cmd/internal/matrixio"
+	"wad/cmd/internal/memory"
+	"wad/cmd/internal/results"
+	"wad/cmd/internal/seqtable"
 	"wad/lib/cluster"
 )
 
@@ -23,7 +22,7 @@ var tool = cli.Tool{
 	Examples: `
 wad-matrix reads.fa | wad-cluster                          # tune and cluster
 wad-cluster --eps 0.15 --min-samples 3 matrix.tsv.gz       # fixed settings
-wad-matrix --dedup --max-dist 0.15 reads.fq | wad-cluster  # a whole run of reads
+wad-matrix --dedup --max-dist 0.3 reads.fq | wad-cluster   # a whole run of reads
 wad-cluster shard-*.tsv                                    # the shards of one list
 wad-cluster --labels loci.tsv --summary s.tsv matrix.tsv   # compare with the truth
 mash triangle -i genomes.fa | wad-cluster --plot map.png   # another tool's matrix`,
@@ -32,6 +31,9 @@ mash triangle -i genomes.fa | wad-cluster --plot map.png   # another tool's matr
 const (
 	minSamplesWithEps = 5
 	mostTrials        = 10_000 // TPE's cost grows with their square
+
+	// The fewest bytes that a point takes beyond its distances, whatever the shape of the data.
+	dbscanBytes, sweepBytes = 32, 160
 )
 
 type command struct {
@@ -44,8 +46,8 @@ type command struct {
 	Seed       int64   `default:"0" placeholder:"N" group:"Clustering:" help:"Seed of --tune paper (default: ${default})."`
 	Sizes      bool    `group:"Clustering:" help:"Count a record whose id has ;size=N as N records."`
 
-	Labels  string        `placeholder:"FILE" group:"True labels:" help:"Add the labels in this table of ids and labels, and report ARI and NMI. Tuning never sees them."`
-	Columns table.Columns `embed:"" group:"True labels:"`
+	Labels  string           `placeholder:"FILE" group:"True labels:" help:"Add the labels in this table of ids and labels, and report ARI and NMI. Tuning never sees them."`
+	Columns seqtable.Columns `embed:"" group:"True labels:"`
 
 	Summary string `placeholder:"FILE" group:"Output:" help:"Write the settings and scores to FILE, as one row."`
 	Plot    string `placeholder:"FILE" group:"Output:" help:"Draw the matrix and the tuner's scores in FILE (.svg, .png or .pdf)."`
@@ -58,13 +60,12 @@ func (c *command) Run(ctx context.Context) error {
 	if err := c.check(); err != nil {
 		return err
 	}
-	var files outputs
-	defer files.discard()
-	if err := files.create(c); err != nil {
+	files, err := results.Create(append([]string{c.Labels}, c.Files...), results.Names{Table: c.Out, Summary: c.Summary, Plot: c.Plot})
+	if err != nil {
 		return err
 	}
+	defer files.Discard()
 	r := &result{}
-	var err error
 	if r.Input, err = c.read(); err != nil {
 		return err
 	}
@@ -78,6 +79,10 @@ func (c *command) Run(ctx context.Context) error {
 	}
 	weights, err := r.Weights(c.Sizes, c.Warn)
 	if err != nil {
+		return err
+	}
+	c.hintAtSizes(r.IDs)
+	if err := c.checkMemory(r.Distances.Len()); err != nil {
 		return err
 	}
 	o := cluster.Options{Weights: weights, Threads: c.Threads}
@@ -119,19 +124,26 @@ func (c *command) check() error {
 	return nil
 }
 
-func (c *command) read() (*matrixin.Input, error) {
-	o := matrixin.Options{Threads: c.Threads, Warn: c.Warn, Progress: func(int64) {}}
+func (c *command) read() (*matrixio.Input, error) {
+	o := matrixio.Options{Threads: c.Threads, Warn: c.Warn, Progress: func(int64) {}}
 	// On a pipe the pace is wad-matrix's, and its bar already has the terminal's last line.
 	if stdin, err := os.Stdin.Stat(); !c.readsStdin() || err == nil && stdin.Mode().IsRegular() {
 		bar := c.Progress("bytes", 0)
 		defer bar.Stop()
 		o.Progress = bar.Add
 	}
-	return matrixin.Read(c.Files, o)
+	return matrixio.Read(c.Files, o)
+}
+
+func (c *command) checkMemory(points int) error {
+	if c.Given("eps") && c.Plot == "" {
+		return memory.Check(dbscanBytes*int64(points), fmt.Sprintf("clustering %d records", points), "use wad-group, or more memory")
+	}
+	return memory.Check(sweepBytes*int64(points), fmt.Sprintf("scoring every eps for %d records", points), "give --eps, and no --plot")
 }
 
 // checkReach refuses to cluster a list further than it is known to be complete.
-func (c *command) checkReach(in *matrixin.Input) error {
+func (c *command) checkReach(in *matrixio.Input) error {
 	switch {
 	case c.Eps > in.MaxDist:
 		return fmt.Errorf("--eps %v is above the list's max-dist of %v; lower it, or raise wad-matrix --max-dist", c.Eps, in.MaxDist)

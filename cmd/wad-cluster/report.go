@@ -1,22 +1,19 @@
 package main
 
 import (
-	"fmt"
 	"math"
 	"strconv"
 	"strings"
 
-	"wad/cmd/internal/clusterplot"
-	"wad/cmd/internal/matrixin"
+	"wad/cmd/internal/matrixio"
 	"wad/cmd/internal/output"
+	"wad/cmd/internal/plots"
+	"wad/cmd/internal/results"
 	"wad/lib/cluster"
 )
 
-// weakSilhouette is Kaufman and Rousseeuw's bound for finding no substantial structure.
-const weakSilhouette = 0.25
-
 type result struct {
-	*matrixin.Input
+	*matrixio.Input
 	tuning
 	*cluster.Clustering
 	truth []string // nil without --labels
@@ -42,37 +39,32 @@ func (r *result) count() (t tally, err error) {
 	return t, err
 }
 
-// report writes all the outputs before it gives any its name, so that a failure replaces none.
-func (c *command) report(r *result, files outputs) error {
+// pointLabels returns the true label of each point's first record, or nil.
+func (r *result) pointLabels() (labels []string) {
+	for i, label := range r.truth {
+		if r.Points[i] == len(labels) {
+			labels = append(labels, label)
+		}
+	}
+	return labels
+}
+
+func (c *command) report(r *result, files *results.Files) error {
 	t, err := r.count()
 	if err != nil {
 		return err
 	}
-	c.writeTable(files.table, r)
-	if err := files.table.Flush(); err != nil {
-		return err
+	c.writeTable(files.Table, r)
+	if files.Summary != nil {
+		c.writeSummary(files.Summary, r, t)
 	}
-	if files.summary != nil {
-		c.writeSummary(files.summary, r, t)
-		if err := files.summary.Flush(); err != nil {
-			return err
-		}
-	}
-	if files.plot != nil {
-		picture := clusterplot.Picture{
+	err = files.Commit(func(file *plots.File) error {
+		return plots.Picture{
 			IDs: r.Firsts(), Records: len(r.IDs), Distances: r.Distances,
-			Settings: r.Settings, Clustering: r.Clustering, Scores: r.scores,
-		}
-		if err := picture.Save(files.plot); err != nil {
-			return err
-		}
-	}
-	if files.summary != nil {
-		if err := files.summary.Commit(); err != nil {
-			return err
-		}
-	}
-	if err := files.table.Commit(); err != nil {
+			Settings: r.Settings, Clustering: r.Clustering, Scores: r.scores, Truth: r.pointLabels(),
+		}.Save(file)
+	})
+	if err != nil {
 		return err
 	}
 	c.remark(r, t)
@@ -133,35 +125,4 @@ func (c *command) writeSummary(out *output.File, r *result, t tally) {
 	}
 	writeRow(out, strconv.Itoa(n), eps, minSamples, strconv.Itoa(len(r.Medoids)),
 		format(float64(t.noise)/float64(n)), silhouette, format(t.ari), format(t.nmi))
-}
-
-// remark prints the warnings about the result, and the line of settings and counts.
-func (c *command) remark(r *result, t tally) {
-	if len(r.IDs) == 0 {
-		return
-	}
-	clusters := len(r.Medoids)
-	switch {
-	case r.unseparated && clusters == 1:
-		c.Warn("no setting gives two clusters, so the result is one cluster; the structure is weak or absent")
-	case r.unseparated:
-		c.Warn("no setting gives even one cluster, so every record is noise")
-	case clusters < 2:
-		c.Warn("the structure is weak: these settings give fewer than two clusters")
-	case r.OverallSilhouette < weakSilhouette:
-		warning := fmt.Sprintf("the structure is weak: the mean silhouette, with noise as 0, is %.3g (under %v)", r.OverallSilhouette, weakSilhouette)
-		if !math.IsInf(r.MaxDist, 1) {
-			warning += fmt.Sprintf("; unlisted pairs count as only %v, so a larger --max-dist may show more", r.MaxDist)
-		}
-		c.Warn(warning)
-	}
-	note := fmt.Sprintf("eps %s, min-samples %d (%s): %s, %s, %d noise", r.exactEps(), r.MinSamples, r.method,
-		clusterplot.Count(len(r.IDs), "record"), clusterplot.Count(clusters, "cluster"), t.noise)
-	if clusters >= 2 {
-		note += fmt.Sprintf(", silhouette %.3f", r.Silhouette)
-	}
-	if c.Labels != "" {
-		note += fmt.Sprintf(", ARI %.3f, NMI %.3f", t.ari, t.nmi)
-	}
-	c.Notef("%s", note)
 }

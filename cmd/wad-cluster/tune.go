@@ -5,17 +5,17 @@ import (
 	"context"
 	"math"
 
-	"wad/cmd/internal/clusterplot"
 	"wad/cmd/internal/papertune"
+	"wad/cmd/internal/plots"
 	"wad/lib/cluster"
 )
 
 // tuning is the settings, and how they were come by.
 type tuning struct {
-	cluster.Settings
-	method      string
-	unseparated bool // the auto tuner found no two clusters
-	scores      clusterplot.Scores
+	cluster.Tuning // only the Settings, unless auto is set
+	auto           bool
+	method         string
+	scores         plots.Scores
 }
 
 func (c *command) tune(ctx context.Context, d *cluster.Distances, o cluster.Options) (t tuning, err error) {
@@ -26,18 +26,16 @@ func (c *command) tune(ctx context.Context, d *cluster.Distances, o cluster.Opti
 		t.method = "fixed"
 		t.Settings = cluster.Settings{Eps: math.Abs(c.Eps), MinSamples: cmp.Or(c.MinSamples, minSamplesWithEps)}
 		if c.Plot != "" {
-			t.scores.Curves, err = cluster.Sweep(ctx, d, cluster.Balanced, []int{t.MinSamples}, o)
+			t.scores.Curves, err = cluster.Sweep(ctx, d, cluster.Auto, []int{t.MinSamples}, o)
 		}
 	case c.Tune == "paper":
 		var r papertune.Result
 		r, err = papertune.Search{MinSamples: c.MinSamples, Trials: c.Trials, Seed: c.Seed}.Tune(ctx, d, o)
 		t.method, t.Settings = "tuned as in the paper", r.Settings
-		t.scores = clusterplot.Scores{Objective: cluster.Silhouette, Curves: r.Curves, Low: r.Low, High: r.High}
+		t.scores = plots.Scores{Objective: cluster.Silhouette, Curves: r.Curves, Low: r.Low, High: r.High}
 	default:
-		var r cluster.Tuning
-		r, err = cluster.Tune(ctx, d, c.MinSamples, o)
-		t.method, t.Settings, t.unseparated = "tuned", r.Settings, !r.Separated
-		t.scores.Curves = r.Curves
+		t.Tuning, err = cluster.Tune(ctx, d, c.MinSamples, o)
+		t.method, t.auto, t.scores.Curves = "tuned", true, t.Curves
 	}
 	return t, err
 }

@@ -9,7 +9,7 @@ import (
 	"strings"
 
 	"wad/cmd/internal/cli"
-	"wad/cmd/internal/metric"
+	"wad/cmd/internal/distflags"
 	"wad/cmd/internal/seqio"
 	"wad/lib/matrix"
 )
@@ -23,16 +23,17 @@ wad-matrix -f npy -o reads.npy reads.fq.gz            # for SciPy
 wad-matrix --dedup --max-dist 0.15 many.fq.gz         # only the near pairs
 wad-matrix --ref alleles.fa --nearest 1 reads.fa      # each read's nearest reference
 wad-matrix -d 0.15 --shard 3/8 -o part3.tsv.zst in.fa # one of eight jobs`,
+	LessMemory: lessMemory,
 }
 
 type command struct {
-	Files    []string     `arg:"" optional:"" name:"file" help:"FASTA, FASTQ or tables, compressed or not (default: standard input)."`
-	Distance metric.Flags `embed:""`
+	Files    []string        `arg:"" optional:"" name:"file" help:"FASTA, FASTQ or tables, compressed or not (default: standard input)."`
+	Distance distflags.Flags `embed:""`
 
 	Ref     string   `placeholder:"FILE" group:"Pairs:" help:"Measure the input's records against those of FILE, not against each other."`
 	MaxDist *float64 `short:"d" placeholder:"D" group:"Pairs:" help:"List only the pairs at distance D or less."`
 	Nearest int      `short:"n" placeholder:"K" group:"Pairs:" help:"List only each record's K nearest others."`
-	Dedup   bool     `group:"Pairs:" help:"In a list, pair a repeated sequence only with its first copy."`
+	Dedup   bool     `group:"Pairs:" help:"In a list, pair each copy of a sequence only with the first."`
 	Shard   shard    `placeholder:"I/N" group:"Pairs:" help:"List only part I of N: records I, I+N, I+2N, ..."`
 
 	Input seqio.Flags `embed:"" group:"Input:"`
@@ -119,8 +120,8 @@ func (c *command) checkSize(ids []string) error {
 	if bytes >= 1e12 {
 		size = fmt.Sprintf("%.1f TB", bytes/1e12)
 	}
-	return fmt.Errorf("all pairs of %d records would take about %s: list the near ones with --max-dist or --nearest "+
-		"(adding --dedup or --shard), compare with a few using --ref, or pass --force", len(ids), size)
+	return fmt.Errorf("all pairs of %d records would take about %s: to group the reads of a whole run use wad-group; otherwise "+
+		"list the near pairs with --max-dist or --nearest (adding --dedup or --shard), compare with a few using --ref, or pass --force", len(ids), size)
 }
 
 // search returns the search for all records; the caller picks the shard.

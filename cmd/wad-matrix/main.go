@@ -6,8 +6,9 @@ import (
 	"context"
 
 	"wad/cmd/internal/cli"
-	"wad/cmd/internal/matrixout"
+	"wad/cmd/internal/matrixio"
 	"wad/cmd/internal/output"
+	"wad/cmd/internal/seqcheck"
 	"wad/cmd/internal/seqio"
 	"wad/lib/distance"
 	"wad/lib/matrix"
@@ -23,6 +24,7 @@ type job struct {
 	ids     []string
 	seqs    [][]byte
 	index   *matrix.Index
+	lean    bool // memory is too short to keep a triangle of distances
 }
 
 func (c *command) Run(ctx context.Context) error {
@@ -31,10 +33,19 @@ func (c *command) Run(ctx context.Context) error {
 		return err
 	}
 	j := &job{command: c, options: options}
+	if err := output.Check(append([]string{c.Ref}, c.Files...), c.Out); err != nil {
+		return err
+	}
 	if j.out, err = output.Create(c.Out); err != nil {
 		return err
 	}
 	defer j.out.Discard()
+	switch npy := c.Format == "npy"; {
+	case npy && j.out.IsTerminal():
+		return cli.Usagef("--format npy is binary, and would garble the terminal: name a file with --out, or redirect it")
+	case !npy && output.Extension(c.Out) == ".npy":
+		c.Warn(c.Out + " will hold text, which numpy.load cannot read: for a NumPy file pass --format npy")
+	}
 	if err := j.load(ctx); err != nil {
 		return err
 	}
@@ -66,16 +77,33 @@ func (j *job) load(ctx context.Context) (err error) {
 	if err := j.checkSize(j.ids); err != nil {
 		return err
 	}
+	if err := j.fitMemory(); err != nil {
+		return err
+	}
+	if j.Ref == "" {
+		j.inspect(seqio.Batch{})
+	}
 	j.index, err = matrix.New(ctx, j.seqs, j.options, j.Threads)
 	return err
 }
 
-func (j *job) style() matrixout.Style {
-	return matrixout.Style{Digits: j.Digits, NoHeader: j.NoHeader, Threads: j.Threads}
+// inspect warns of what would mislead in the indexed records and a batch of queries.
+func (j *job) inspect(queries seqio.Batch) {
+	if j.Quiet || j.Input.Text {
+		return
+	}
+	sample := append(seqcheck.Sample(j.ids, j.seqs), seqcheck.Sample(queries.IDs, queries.Seqs)...)
+	for _, warning := range seqcheck.Warnings(sample, j.options.BothStrands) {
+		j.Warn(warning)
+	}
 }
 
-func (j *job) newPairs() *matrixout.Pairs {
-	return matrixout.NewPairs(j.out, j.ids, matrixout.Frame{
+func (j *job) style() matrixio.Style {
+	return matrixio.Style{Digits: j.Digits, NoHeader: j.NoHeader, Threads: j.Threads}
+}
+
+func (j *job) newPairs() *matrixio.Pairs {
+	return matrixio.NewPairs(j.out, j.ids, matrixio.Frame{
 		Options: j.options, Ungap: j.Input.Ungap, Ref: j.Ref != "",
 		MaxDist: j.MaxDist, Nearest: j.Nearest, Dedup: j.Dedup, Shard: j.Shard.i, Shards: j.Shard.n,
 	}, j.style())

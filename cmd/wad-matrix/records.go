@@ -3,8 +3,9 @@ package main
 import (
 	"cmp"
 	"context"
+	"slices"
 
-	"wad/cmd/internal/matrixout"
+	"wad/cmd/internal/matrixio"
 	"wad/lib/matrix"
 )
 
@@ -12,14 +13,18 @@ import (
 func (j *job) writeMatrix(ctx context.Context) error {
 	n := len(j.ids)
 	compute := j.index.Square
-	var writer matrixout.Dense
+	var writer matrixio.Dense
 	switch j.Format {
 	case "npy":
-		compute, writer = j.index.Triangle, matrixout.NewCondensedNpy(j.out, n)
+		compute, writer = j.index.Triangle, matrixio.NewCondensedNpy(j.out, n)
 	case "phylip":
-		writer = matrixout.NewPhylip(j.out, j.ids, j.style(), j.Warn)
+		writer = matrixio.NewPhylip(j.out, j.ids, j.style(), j.Warn)
 	default:
-		writer = matrixout.NewSquare(j.out, j.ids, j.style())
+		writer = matrixio.NewSquare(j.out, j.ids, j.style())
+	}
+
+	if j.lean {
+		compute = j.rowByRow
 	}
 
 	cells := n * n
@@ -35,6 +40,19 @@ func (j *job) writeMatrix(ctx context.Context) error {
 		return writer.Write(j.ids[first:], rows)
 	})
 	return cmp.Or(writer.Flush(), err)
+}
+
+// rowByRow gives the rows that Square and Triangle do, but computes each pair twice and keeps none.
+func (j *job) rowByRow(ctx context.Context, emit func(first int, rows [][]float64) error) error {
+	return j.index.Against(ctx, j.seqs, func(first int, rows [][]float64) error {
+		if j.Format == "npy" {
+			rows = slices.Clone(rows)
+			for k := range rows {
+				rows[k] = rows[k][first+k+1:]
+			}
+		}
+		return emit(first, rows)
+	})
 }
 
 // listRecords lists the chosen pairs of records.
@@ -68,6 +86,6 @@ func (j *job) listRecords(ctx context.Context) error {
 	if err := cmp.Or(writer.Flush(), err); err != nil {
 		return err
 	}
-	writer.End(len(j.ids), matrixout.NewDigest(j.ids, j.seqs))
+	writer.End(len(j.ids), matrixio.NewDigest(j.ids, j.seqs))
 	return nil
 }

@@ -4,8 +4,7 @@ import (
 	"cmp"
 	"context"
 
-	"wad/cmd/internal/matrixout"
-	"wad/cmd/internal/queries"
+	"wad/cmd/internal/matrixio"
 	"wad/cmd/internal/seqio"
 	"wad/lib/matrix"
 )
@@ -13,22 +12,22 @@ import (
 // writeRectangle writes every distance from the input to the references.
 func (j *job) writeRectangle(ctx context.Context) error {
 	stream := j.queries(func(seqio.Record) bool { return true })
-	var spool queries.Spool
-	var writer matrixout.Dense
+	var spool seqio.Spool
+	var writer matrixio.Dense
 	if j.Format == "npy" {
 		const spoolMemory = 64 << 20
 		defer spool.Close()
 		if err := spool.Fill(stream, spoolMemory); err != nil {
 			return err
 		}
-		stream, writer = spool.Replay, matrixout.NewNpy(j.out, spool.Count, len(j.ids))
+		stream, writer = spool.Replay, matrixio.NewNpy(j.out, spool.Count, len(j.ids))
 	} else {
-		writer = matrixout.NewSquare(j.out, j.ids, j.style())
+		writer = matrixio.NewSquare(j.out, j.ids, j.style())
 	}
 
 	bar := j.Progress("queries", int64(spool.Count))
 	defer bar.Stop()
-	err := stream(func(batch queries.Batch) error {
+	err := stream(func(batch seqio.Batch) error {
 		return j.index.Against(ctx, batch.Seqs, func(first int, rows [][]float64) error {
 			bar.Add(int64(len(rows)))
 			return writer.Write(batch.IDs[first:], rows)
@@ -39,7 +38,7 @@ func (j *job) writeRectangle(ctx context.Context) error {
 
 // listQueries lists the chosen references of each record of the input.
 func (j *job) listQueries(ctx context.Context) error {
-	digest, records := matrixout.NewDigest(j.ids, j.seqs), 0
+	digest, records := matrixio.NewDigest(j.ids, j.seqs), 0
 	stream := j.queries(func(record seqio.Record) bool {
 		digest.Add(record.ID, record.Seq)
 		records++
@@ -49,7 +48,7 @@ func (j *job) listQueries(ctx context.Context) error {
 	bar := j.Progress("queries", 0)
 	defer bar.Stop()
 	search, writer := j.search(), j.newPairs()
-	err := stream(func(batch queries.Batch) error {
+	err := stream(func(batch seqio.Batch) error {
 		return j.index.NeighborsOf(ctx, batch.Seqs, search, func(groups []matrix.Group) error {
 			bar.Add(int64(len(groups)))
 			return writer.Write(batch.IDs, groups)
@@ -62,6 +61,16 @@ func (j *job) listQueries(ctx context.Context) error {
 	return nil
 }
 
-func (j *job) queries(keep func(seqio.Record) bool) queries.Stream {
-	return queries.Read(seqio.NewReader(j.Files, j.Input, j.Warn), keep)
+// queries streams the input, and inspects its first batch.
+func (j *job) queries(keep func(seqio.Record) bool) seqio.Stream {
+	stream, inspected := seqio.Batches(seqio.NewReader(j.Files, j.Input, j.Warn), keep), false
+	return func(use func(seqio.Batch) error) error {
+		return stream(func(batch seqio.Batch) error {
+			if !inspected {
+				inspected = true
+				j.inspect(batch)
+			}
+			return use(batch)
+		})
+	}
 }

@@ -2,13 +2,15 @@
 package main
 
 import (
+	"cmp"
 	"context"
 	"strconv"
 
 	"wad/cmd/internal/cli"
-	"wad/cmd/internal/metric"
-	"wad/cmd/internal/ordered"
-	"wad/cmd/internal/pairwise"
+	"wad/cmd/internal/distflags"
+	"wad/cmd/internal/output"
+	"wad/cmd/internal/pairstream"
+	"wad/internal/parallel"
 	"wad/lib/distance"
 )
 
@@ -21,11 +23,12 @@ wad-pair a.fa b.fa                      # record i against record i, or one agai
 wad-pair < pairs.fa                     # records 1 and 2, 3 and 4, ...
 wad-pair --rho 0.2,0.6,1 a.fa b.fa      # a row for each rho
 wad-pair --periodic ref -s AGCAGCAG CAG # a read against the endless repeat of a motif`,
+	LessMemory: pairstream.LessMemory,
 }
 
 type command struct {
-	Distance metric.Flags   `embed:"" set:"rho_list= A list, as in 0.2,0.6,1, gives a row for each."`
-	Input    pairwise.Flags `embed:""`
+	Distance distflags.Flags  `embed:"" set:"rho_list= A list, as in 0.2,0.6,1, gives a row for each."`
+	Input    pairstream.Flags `embed:""`
 	cli.Flags
 }
 
@@ -36,17 +39,17 @@ func (c *command) Run(context.Context) error {
 	if err != nil {
 		return err
 	}
-	if err := c.Input.Check(&c.Flags); err != nil {
+	if err := cmp.Or(c.Input.Check(&c.Flags), output.Check(c.Input.Files(), c.Out)); err != nil {
 		return err
 	}
-	job := pairwise.Job{Options: options, Header: "id1\tid2\tdistance", Rows: c.row}
+	job := pairstream.Job{Options: options, Header: "id1\tid2\tdistance", Rows: c.row}
 	if len(c.Distance.Rho) > 1 {
 		job.Header, job.Rows = "id1\tid2\trho\tdistance", c.rowForEachRho()
 	}
 	return c.Distance.Advise(c.Input.Run(&c.Flags, job))
 }
 
-func (c *command) row(comparer *distance.Comparer, pair *pairwise.Pair, piece *ordered.Piece) error {
+func (c *command) row(comparer *distance.Comparer, pair *pairstream.Pair, piece *parallel.Piece) error {
 	d, err := comparer.Distance(pair.A.Seq, pair.B.Seq)
 	if err == nil {
 		piece.Text = append(c.Digits.Append(pair.AppendIDs(piece.Text), d), '\n')
@@ -54,7 +57,7 @@ func (c *command) row(comparer *distance.Comparer, pair *pairwise.Pair, piece *o
 	return err
 }
 
-func (c *command) rowForEachRho() func(*distance.Comparer, *pairwise.Pair, *ordered.Piece) error {
+func (c *command) rowForEachRho() func(*distance.Comparer, *pairstream.Pair, *parallel.Piece) error {
 	rhos := c.Distance.Rho
 	cells := make([]string, len(rhos))
 	for i, rho := range rhos {
@@ -64,7 +67,7 @@ func (c *command) rowForEachRho() func(*distance.Comparer, *pairwise.Pair, *orde
 	for worker := range results {
 		results[worker] = make([]float64, len(rhos))
 	}
-	return func(comparer *distance.Comparer, pair *pairwise.Pair, piece *ordered.Piece) error {
+	return func(comparer *distance.Comparer, pair *pairstream.Pair, piece *parallel.Piece) error {
 		distances := results[piece.Worker]
 		if err := comparer.Sweep(pair.A.Seq, pair.B.Seq, rhos, distances); err != nil {
 			return err

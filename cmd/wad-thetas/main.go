@@ -7,11 +7,11 @@ import (
 	"strconv"
 
 	"wad/cmd/internal/cli"
-	"wad/cmd/internal/metric"
-	"wad/cmd/internal/ordered"
+	"wad/cmd/internal/distflags"
 	"wad/cmd/internal/output"
-	"wad/cmd/internal/pairwise"
-	"wad/cmd/internal/thetaplot"
+	"wad/cmd/internal/pairstream"
+	"wad/cmd/internal/plots"
+	"wad/internal/parallel"
 	"wad/lib/distance"
 )
 
@@ -22,34 +22,32 @@ var tool = cli.Tool{
 wad-thetas -s abababab ababab           # two strings
 wad-thetas --max-n 20 a.fa b.fa         # the first 20 levels of each pair
 wad-thetas --plot thetas.svg < pairs.fa # the angles and their shares, as a picture`,
+	LessMemory: pairstream.LessMemory,
 }
 
 type command struct {
-	Distance metric.WADFlags `embed:""`
-	Input    pairwise.Flags  `embed:""`
-	Plot     string          `placeholder:"FILE" group:"Output:" help:"Draw the angles and their shares of the distance. FILE ends in .svg, .png or .pdf."`
+	Distance distflags.WADFlags `embed:""`
+	Input    pairstream.Flags   `embed:""`
+	Plot     string             `placeholder:"FILE" group:"Output:" help:"Draw the angles and their shares of the distance. FILE ends in .svg, .png or .pdf."`
 	cli.Flags
 
-	plot *thetaplot.Plot
+	plot *plots.Thetas
 }
 
 func main() { cli.Main(tool, &command{}) }
 
 func (c *command) Run(context.Context) error {
 	options, err := c.Distance.Options(&c.Flags, c.Input.Text)
-	if err := cmp.Or(c.Distance.OneRho(), err, c.Input.Check(&c.Flags)); err != nil {
+	if err := cmp.Or(c.Distance.OneRho(), err, c.Input.Check(&c.Flags), output.Check(c.Input.Files(), c.Out, c.Plot)); err != nil {
 		return err
 	}
-	job := pairwise.Job{
+	job := pairstream.Job{
 		Options: options,
 		Header:  "id1\tid2\tn\ttheta\tweight\tcumulative\ta1\ta2\tb",
 		Rows:    c.rows,
 	}
 	if c.Plot != "" {
-		if output.Clash(c.Plot, c.Out) {
-			return cli.Usagef("--plot and --out name the same file")
-		}
-		if c.plot, err = thetaplot.Create(c.Plot); err != nil {
+		if c.plot, err = plots.CreateThetas(c.Plot); err != nil {
 			return err
 		}
 		defer c.plot.Discard()
@@ -58,7 +56,7 @@ func (c *command) Run(context.Context) error {
 	return c.Distance.Advise(c.Input.Run(&c.Flags, job))
 }
 
-func (c *command) rows(comparer *distance.Comparer, pair *pairwise.Pair, piece *ordered.Piece) error {
+func (c *command) rows(comparer *distance.Comparer, pair *pairstream.Pair, piece *parallel.Piece) error {
 	curve := c.plot.Curve(pair.Number, pair.A.ID, pair.B.ID)
 	return comparer.Levels(pair.A.Seq, pair.B.Seq, func(level distance.Level) bool {
 		curve.Add(level)

@@ -1,4 +1,4 @@
-// Package cli is what the four tools have in common: parsing, help, messages and exit codes.
+// Package cli is what the tools have in common: parsing, help, messages and exit codes.
 package cli
 
 import (
@@ -11,6 +11,7 @@ import (
 	"github.com/alecthomas/kong"
 	"golang.org/x/term"
 
+	"wad/cmd/internal/memory"
 	"wad/cmd/internal/output"
 	"wad/cmd/internal/progress"
 )
@@ -26,12 +27,14 @@ type Tool struct {
 	Name     string
 	Summary  string // a sentence or two
 	Examples string // commands and # comments, one a line, not indented
+	// LessMemory, if the tool has a way to use less memory, is that advice, for when it runs out.
+	LessMemory string
 }
 
 // Command is a struct of kong-tagged fields that embeds Flags, last, and has one positional
 // argument: the files.
 type Command interface {
-	// Run does the work. An error from Usagef exits 2, any other 1.
+	// Run does the work. An error from Usagef or output.Check exits 2, any other 1.
 	Run(ctx context.Context) error
 	embedsFlags
 }
@@ -40,7 +43,10 @@ type embedsFlags interface{ common() *Flags }
 
 type usageError struct{ error }
 
-var errUsageShown = errors.New("no input")
+// exitStatus ends a run that has nothing more to say.
+type exitStatus int
+
+func (s exitStatus) Error() string { return fmt.Sprint("exit status ", int(s)) }
 
 // Usagef returns an error that blames the command line.
 func Usagef(format string, args ...any) error { return usageError{fmt.Errorf(format, args...)} }
@@ -48,16 +54,17 @@ func Usagef(format string, args ...any) error { return usageError{fmt.Errorf(for
 // Main parses the command line into command, runs it and exits.
 func Main(tool Tool, command Command) {
 	err := run(tool, command)
+	var status exitStatus
 	switch {
 	case err == nil:
 		os.Exit(0)
 	case output.IsClosedPipe(err):
 		os.Exit(exitClosedPipe)
-	case errors.Is(err, errUsageShown):
-		os.Exit(exitUsage)
+	case errors.As(err, &status):
+		os.Exit(int(status))
 	}
 	say(tool.Name, err.Error())
-	if errors.As(err, new(usageError)) {
+	if errors.As(err, new(usageError)) || errors.As(err, new(output.NameError)) {
 		os.Exit(exitUsage)
 	}
 	os.Exit(exitFailure)
@@ -81,7 +88,11 @@ func run(tool Tool, command Command) (err error) {
 		return err
 	}
 	parser.Model.HelpFlag.Help = "Show this help."
-	parsed, err := parser.Parse(os.Args[1:])
+	args, err := arrange(os.Args[1:], parser.Model.Flags)
+	if err != nil {
+		return err
+	}
+	parsed, err := parser.Parse(args)
 	if err != nil {
 		return usageError{err}
 	}
@@ -95,8 +106,12 @@ func run(tool Tool, command Command) (err error) {
 	if !hasArguments(parsed) && term.IsTerminal(int(os.Stdin.Fd())) {
 		fmt.Fprintf(os.Stderr, "Usage: %s%s\n\n%s\nRun %s --help for the flags.\n",
 			tool.Name, parser.Model.Summary(), tool.examples(), tool.Name)
-		return errUsageShown
+		return exitStatus(exitUsage)
 	}
+	if err := supervise(tool.LessMemory); err != nil {
+		return err
+	}
+	memory.LimitHeap()
 	return command.Run(context.Background())
 }
 

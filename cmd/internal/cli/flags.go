@@ -13,7 +13,7 @@ import (
 // Flags are the flags of every tool. By the time Run is called they are checked, and Threads is
 // the number to use.
 type Flags struct {
-	Out        string           `short:"o" placeholder:"FILE" group:"Output:" help:"Write to FILE, replacing it only on success; .gz and .zst compress."`
+	Out        string           `short:"o" placeholder:"FILE" group:"Output:" help:"Write to FILE, replacing it only on success; .gz, .bgz, .zst, .bz2 and .xz compress."`
 	Digits     number.Digits    `default:"8" placeholder:"N" group:"Output:" help:"Significant digits, from 1 to 17; 17 reads back exactly (default: ${default})."`
 	NoHeader   bool             `group:"Output:" help:"Leave out the header."`
 	Threads    int              `short:"j" placeholder:"N" help:"Use N threads (default: every CPU). The output is the same."`

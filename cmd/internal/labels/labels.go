@@ -1,29 +1,31 @@
-// Package labels reads true labels and matches them to records by id. It is apart from seqio so
-// that wad-cluster does not pay for the start-up of the FASTA library.
+// Package labels reads true labels and matches them to records by id.
 package labels
 
 import (
 	"errors"
 	"fmt"
 	"io"
+	"slices"
+	"strconv"
 	"strings"
 
 	"golang.org/x/text/unicode/norm"
 
+	"wad/cmd/internal/infile"
 	"wad/cmd/internal/recordid"
-	"wad/cmd/internal/source"
-	"wad/cmd/internal/table"
+	"wad/cmd/internal/seqtable"
 )
 
 type entry struct {
 	id, label string
+	number    string // its place among the rows, if a matrix may have that as its id
 	line      int
 	used      bool
 }
 
 // Read returns the label that file gives each of ids. Rows for other ids are ignored.
-func Read(file string, c table.Columns, ids []string, warn func(string)) ([]string, error) {
-	in, err := source.Open(file, warn)
+func Read(file string, c seqtable.Columns, ids []string, warn func(string)) ([]string, error) {
+	in, err := infile.Open(file, warn)
 	if err != nil {
 		return nil, err
 	}
@@ -55,8 +57,8 @@ func Read(file string, c table.Columns, ids []string, warn func(string)) ([]stri
 	return labels, nil
 }
 
-func readEntries(in *source.Reader, c table.Columns, warn func(string)) ([]*entry, error) {
-	rows, err := table.NewReader(source.NewRewinder(in), table.Options{Columns: c, Want: table.Labels}, warn)
+func readEntries(in *infile.Reader, c seqtable.Columns, warn func(string)) ([]*entry, error) {
+	rows, err := seqtable.NewReader(infile.NewRewinder(in), seqtable.Options{Columns: c, Want: seqtable.Labels}, warn)
 	if err != nil {
 		return nil, err
 	}
@@ -70,14 +72,18 @@ func readEntries(in *source.Reader, c table.Columns, warn func(string)) ([]*entr
 			return nil, err
 		}
 		id := recordid.Append(nil, row.ID, len(entries)+1)
-		entries = append(entries, &entry{id: string(id), label: oneCell.Replace(string(row.Label)), line: row.Line})
+		e := &entry{id: string(id), label: oneCell.Replace(string(row.Label)), line: row.Line}
+		if entries = append(entries, e); rows.InferredID() {
+			e.number = strconv.Itoa(len(entries))
+		}
 	}
 }
 
 // oneCell keeps a label from breaking the row in which it is printed.
 var oneCell = strings.NewReplacer("\t", " ", "\n", " ")
 
-// match gives each id its own entry, or nil. Entries that share an id are taken in order.
+// match gives each id its own entry, or nil. Entries that share an id are taken in order. If no id
+// fits, the rows' numbers are tried.
 func match(ids []string, entries []*entry) []*entry {
 	matched := make([]*entry, len(ids))
 	for _, spell := range []func(string) string{func(id string) string { return id }, loosely} {
@@ -98,14 +104,39 @@ func match(ids []string, entries []*entry) []*entry {
 			present[spell(id)] = true
 			take(i, spell(id))
 		}
-		// What is left of x_2, x_3, … are repeats of x, if there is an x.
+		// What is left of x_2, x_3, … are copies of x, if there is an x.
 		for i, id := range ids {
 			if original, ok := recordid.Original(id); ok && present[spell(original)] {
 				take(i, spell(original))
 			}
 		}
 	}
+	matchWithoutSizes(ids, entries, matched)
+	if !slices.ContainsFunc(matched, func(e *entry) bool { return e != nil }) {
+		for i, id := range ids {
+			if n, err := strconv.Atoi(id); err == nil && 0 < n && n <= len(entries) && entries[n-1].number == id {
+				matched[i] = entries[n-1]
+			}
+		}
+	}
 	return matched
+}
+
+// matchWithoutSizes matches the ids to which --size-col has added an abundance, where just one
+// entry fits.
+func matchWithoutSizes(ids []string, entries, matched []*entry) {
+	if !slices.Contains(matched, nil) {
+		return
+	}
+	byID := make(map[string][]*entry, len(entries))
+	for _, e := range entries {
+		byID[loosely(e.id)] = append(byID[loosely(e.id)], e)
+	}
+	for i, id := range ids {
+		if fit := byID[loosely(recordid.WithoutSize(id))]; matched[i] == nil && len(fit) == 1 && !fit[0].used {
+			matched[i], fit[0].used = fit[0], true
+		}
+	}
 }
 
 // loosely spells an id without what may differ between a matrix and a table: PHYLIP has no blanks,

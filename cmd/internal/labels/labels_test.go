@@ -6,10 +6,10 @@ import (
 	"strings"
 	"testing"
 
-	"wad/cmd/internal/table"
+	"wad/cmd/internal/seqtable"
 )
 
-func read(t testing.TB, content string, c table.Columns, ids []string) (labels []string, warnings string, err error) {
+func read(t testing.TB, content string, c seqtable.Columns, ids []string) (labels []string, warnings string, err error) {
 	t.Helper()
 	file := filepath.Join(t.TempDir(), "labels")
 	if err := os.WriteFile(file, []byte(content), 0o600); err != nil {
@@ -22,7 +22,7 @@ func read(t testing.TB, content string, c table.Columns, ids []string) (labels [
 func TestRead(t *testing.T) {
 	for _, test := range []struct {
 		name, content string
-		columns       table.Columns
+		columns       seqtable.Columns
 		ids, want     string
 		warning, err  string
 	}{
@@ -35,9 +35,9 @@ func TestRead(t *testing.T) {
 		{name: "only the label is named", content: "accession,label\na,x\n", ids: "a", want: "x", warning: "column 1 as the id"},
 		{name: "label, id, sequence", content: "EI, a-1, ACGT\nN, b-2, GGTA\n", ids: "a-1 b-2", want: "EI N", warning: "column 1 as the label and column 2 as the id"},
 		{name: "numbered records", content: "label,sequence\nx,AC\ny,GT\n", ids: "1 2", want: "x y"},
-		{name: "numbered, wide", content: "7\t8\tx\tAC\n7\t8\ty\tGT\n", columns: table.Columns{SeqCol: "4", LabelCol: "3"}, ids: "1 2", want: "x y", warning: "numbering"},
-		{name: "by name", content: "acc,n,locus\na,1,x\n", columns: table.Columns{IDCol: "acc", LabelCol: "Locus"}, ids: "a", want: "x"},
-		{name: "label first", content: "x,a\n", columns: table.Columns{LabelCol: "1"}, ids: "a", want: "x", warning: "column 2 as the id"},
+		{name: "numbered, wide", content: "7\t8\tx\tAC\n7\t8\ty\tGT\n", columns: seqtable.Columns{SeqCol: "4", LabelCol: "3"}, ids: "1 2", want: "x y", warning: "numbering"},
+		{name: "by name", content: "acc,n,locus\na,1,x\n", columns: seqtable.Columns{IDCol: "acc", LabelCol: "Locus"}, ids: "a", want: "x"},
+		{name: "label first", content: "x,a\n", columns: seqtable.Columns{LabelCol: "1"}, ids: "a", want: "x", warning: "column 2 as the id"},
 		{name: "repeats", content: "a,x\na,y\na_2,z\na,w\n", ids: "a a_3 a_2 a_4", want: "x y z w"},
 		{name: "repeats without suffix", content: "a,x\na,y\n", ids: "a a", want: "x y"},
 		{name: "repeats with sizes", content: "a;size=2\tx\na;size=2\ty\n", ids: "a;size=2 a_2;size=2", want: "x y"},
@@ -79,7 +79,7 @@ func FuzzRead(f *testing.F) {
 		if strings.Contains(id+label, "\n") {
 			t.Skip("a flag is echoed as given")
 		}
-		labels, _, err := read(t, content, table.Columns{IDCol: id, LabelCol: label}, []string{"a", "a_2"})
+		labels, _, err := read(t, content, seqtable.Columns{IDCol: id, LabelCol: label}, []string{"a", "a_2"})
 		if err != nil && strings.Contains(err.Error(), "\n") {
 			t.Fatalf("the error has several lines: %v", err)
 		}

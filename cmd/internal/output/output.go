@@ -13,8 +13,7 @@ import (
 	"strings"
 	"syscall"
 
-	"github.com/klauspost/compress/zstd"
-	"github.com/klauspost/pgzip"
+	"golang.org/x/term"
 
 	"wad/cmd/internal/progress"
 )
@@ -27,18 +26,26 @@ import (
 //	defer out.Discard()
 //	...
 //	return out.Commit()
+//
+// A tool calls Check before it creates any file, and commits several with the function Commit.
 type File struct {
 	*bufio.Writer
 	compressor io.WriteCloser
 	name       string
 	file       *os.File
 	target     string // what file is renamed to; empty if it is written in place
+	finished   bool
+	finishErr  error
 }
 
 // Create opens a destination; "" and "-" are standard output. A regular file is written under
-// another name until Commit, a device or pipe in place. Names that end in .gz or .zst compress.
+// another name until Commit, a device or pipe in place. The name's extension may ask for compression.
 func Create(name string) (*File, error) {
 	f := &File{name: name, file: os.Stdout}
+	compress, err := compressorFor(name)
+	if err != nil {
+		return nil, err
+	}
 	if IsStdout(name) {
 		f.name = "standard output"
 	} else if err := f.open(); err != nil {
@@ -47,18 +54,12 @@ func Create(name string) (*File, error) {
 	widenPipe(f.file)
 
 	var w io.Writer = sink{f, progress.Share(f.file)}
-	switch strings.ToLower(filepath.Ext(name)) {
-	case ".gz":
-		f.compressor = pgzip.NewWriter(w)
-		w = f.compressor
-	case ".zst":
-		// A fixed concurrency keeps the bytes independent of --threads.
-		encoder, err := zstd.NewWriter(w, zstd.WithEncoderConcurrency(2), zstd.WithZeroFrames(true))
-		if err != nil {
+	if compress != nil {
+		if f.compressor, err = compress(w); err != nil {
 			f.Discard()
-			return nil, f.describe(err)
+			return nil, err
 		}
-		f.compressor, w = encoder, encoder
+		w = f.compressor
 	}
 	f.Writer = bufio.NewWriterSize(w, 64<<10)
 	return f, nil
@@ -67,21 +68,8 @@ func Create(name string) (*File, error) {
 // IsStdout reports whether Create takes name for standard output.
 func IsStdout(name string) bool { return name == "" || name == "-" || name == "/dev/stdout" }
 
-// Clash reports whether two of the names are one file, so that one output would replace another.
-func Clash(names ...string) bool {
-	seen := make(map[string]bool)
-	for _, name := range names {
-		path, err := filepath.Abs(name)
-		if err != nil || IsStdout(name) || name == os.DevNull {
-			continue
-		}
-		if seen[path] {
-			return true
-		}
-		seen[path] = true
-	}
-	return false
-}
+// IsTerminal reports whether what is written goes to a screen.
+func (f *File) IsTerminal() bool { return term.IsTerminal(int(f.file.Fd())) }
 
 func (f *File) open() error {
 	target, descriptor := resolve(f.name)
@@ -90,6 +78,13 @@ func (f *File) open() error {
 	case errors.Is(err, fs.ErrNotExist):
 	case err != nil:
 		return err
+	case target == "/proc/self/fd/2" || target == "/dev/fd/2": // which package cli may have moved
+		f.file = os.Stderr
+		return nil
+	case descriptor && standardStream(old) != nil:
+		// Opened again, it would have a position of its own, and messages would overwrite the rows.
+		f.file = standardStream(old)
+		return nil
 	case descriptor || !old.Mode().IsRegular():
 		f.file, err = os.OpenFile(f.name, os.O_WRONLY|os.O_APPEND, 0)
 		return err
@@ -110,6 +105,18 @@ func (f *File) open() error {
 	}
 	return nil
 }
+
+// standardStream returns standard output or error if it is that file, and otherwise nil.
+func standardStream(file fs.FileInfo) *os.File {
+	for _, stream := range []*os.File{os.Stdout, os.Stderr} {
+		if info, err := stream.Stat(); err == nil && os.SameFile(file, info) {
+			return stream
+		}
+	}
+	return nil
+}
+
+func (f *File) isStandard() bool { return f.file == os.Stdout || f.file == os.Stderr }
 
 // resolve follows symbolic links, even dangling ones, so that the file is replaced and not the
 // link. It reports whether they lead to an open descriptor, which must not be replaced at all.
@@ -133,7 +140,37 @@ func resolve(name string) (target string, descriptor bool) {
 }
 
 // Commit finishes the file and gives it its name.
-func (f *File) Commit() error {
+func (f *File) Commit() error { return Commit(f) }
+
+// Commit finishes every file and only then gives them their names, so that a failure to write one
+// replaces none. It passes over nil files.
+func Commit(files ...*File) error {
+	var renamed []*File
+	for _, f := range files {
+		if f == nil {
+			continue
+		}
+		if err := f.Finish(); err != nil {
+			return err
+		}
+		if f.target != "" {
+			renamed = append(renamed, f)
+		}
+	}
+	return keepTemporaries(renamed)
+}
+
+// Finish puts all that was written on the disk and closes the file, which still lacks its name.
+// Commit calls it; call it sooner to hold fewer files open. Nothing may be written afterwards.
+func (f *File) Finish() error {
+	if !f.finished {
+		f.finished, f.finishErr = true, f.finish()
+		f.Writer, f.compressor = nil, nil // their buffers add up over thousands of files
+	}
+	return f.finishErr
+}
+
+func (f *File) finish() error {
 	if err := f.Flush(); err != nil {
 		return err
 	}
@@ -142,19 +179,31 @@ func (f *File) Commit() error {
 			return err
 		}
 	}
-	if f.file == os.Stdout {
+	if f.isStandard() {
 		return nil
 	}
-	err := f.file.Close()
-	if err == nil && f.target != "" {
-		err = keepTemporary(f.file, f.target)
+	if f.target != "" {
+		if err := Sync(f.file); err != nil {
+			return f.describe(err)
+		}
 	}
-	return f.describe(err)
+	return f.describe(f.file.Close())
 }
 
-// Discard removes what was written, where that can be done. After Commit it does nothing.
+// Sync flushes a file to the disk, if its file system can. Without that, a crash soon after a
+// rename can leave an empty file in place of the old one.
+func Sync(file *os.File) error {
+	err := file.Sync()
+	if errors.Is(err, errors.ErrUnsupported) || errors.Is(err, syscall.EINVAL) {
+		return nil
+	}
+	return err
+}
+
+// Discard removes what was written, where that can be done. After Commit, and on a nil File, it
+// does nothing.
 func (f *File) Discard() {
-	if f.file != os.Stdout {
+	if f != nil && !f.isStandard() {
 		_ = f.file.Close()
 		dropTemporary(f.file)
 	}

@@ -17,6 +17,9 @@ var temporaries struct {
 	files map[*os.File]bool
 }
 
+// OnTemporary is told of each temporary file, for a process that will clean up if this one crashes.
+var OnTemporary = func(string) {}
+
 // createTemporary creates a hidden file beside target. os.CreateTemp would ignore the umask.
 func createTemporary(target string) (*os.File, error) {
 	temporaries.Lock()
@@ -30,17 +33,21 @@ func createTemporary(target string) (*os.File, error) {
 	file, err := os.OpenFile(name, os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o666)
 	if err == nil {
 		temporaries.files[file] = true
+		OnTemporary(name)
 	}
 	return file, err
 }
 
-func keepTemporary(file *os.File, target string) error {
+// keepTemporaries renames the files under one lock, so that an interrupt cannot come between two.
+func keepTemporaries(files []*File) error {
 	temporaries.Lock()
 	defer temporaries.Unlock()
-	if err := os.Rename(file.Name(), target); err != nil {
-		return err
+	for _, f := range files {
+		if err := os.Rename(f.file.Name(), f.target); err != nil {
+			return f.describe(err)
+		}
+		delete(temporaries.files, f.file)
 	}
-	delete(temporaries.files, file)
 	return nil
 }
 
@@ -60,11 +67,7 @@ func watchSignals() {
 	signal.Notify(make(chan os.Signal, 1), syscall.SIGPIPE)
 
 	caught := make(chan os.Signal, 1)
-	for _, s := range []os.Signal{syscall.SIGINT, syscall.SIGTERM, syscall.SIGHUP} {
-		if !signal.Ignored(s) { // as under nohup
-			signal.Notify(caught, s)
-		}
-	}
+	NotifyInterrupts(caught)
 	go func() {
 		s := <-caught
 		temporaries.Lock() // for good: nothing may be created or renamed from here on
@@ -74,12 +77,21 @@ func watchSignals() {
 				_ = os.Remove(file.Name())
 			}
 		}
-		dieOf(s)
+		DieOf(s)
 	}()
 }
 
-// dieOf ends the process by the signal itself, which is what makes a shell stop its loop.
-func dieOf(s os.Signal) {
+// NotifyInterrupts relays the signals that ask a process to end.
+func NotifyInterrupts(caught chan<- os.Signal) {
+	for _, s := range []os.Signal{syscall.SIGINT, syscall.SIGTERM, syscall.SIGHUP} {
+		if !signal.Ignored(s) { // as under nohup
+			signal.Notify(caught, s)
+		}
+	}
+}
+
+// DieOf ends the process by the signal itself, which is what makes a shell stop its loop.
+func DieOf(s os.Signal) {
 	signal.Reset(s)
 	if self, err := os.FindProcess(os.Getpid()); err == nil && self.Signal(s) == nil {
 		time.Sleep(time.Second)

@@ -26,7 +26,7 @@ func quantiles(d *cluster.Distances, weights []int64, shares ...float64) []float
 	values := selectRanks(d, weight, ranks)
 	result := make([]float64, len(shares))
 	for k, share := range shares {
-		_, part := math.Modf(share * last)
+		_, part := math.Modf(float64(share * last))
 		result[k] = values[2*k] + float64(part*(values[2*k+1]-values[2*k]))
 	}
 	return result

@@ -1,6 +1,6 @@
 // Package progress shows a bar on a terminal once work has run for a second.
 //
-// mpb draws the bar, but its container is not used: that moves the cursor up to redraw, which
+// The bar is redrawn within its own line. Libraries for bars move the cursor up to redraw, which
 // would wipe out a line that another program of the pipeline has printed in the meantime.
 package progress
 
@@ -11,8 +11,6 @@ import (
 	"sync/atomic"
 	"time"
 
-	"github.com/vbauerster/mpb/v8"
-	"github.com/vbauerster/mpb/v8/decor"
 	"golang.org/x/term"
 )
 
@@ -92,11 +90,19 @@ func (b *Bar) line(elapsed time.Duration, width int) string {
 		figures := fmt.Sprintf(" %3.0f%%, %s, %s left", 100*float64(done)/float64(b.total), rate, left)
 		const widestBar, widestFigures = 40, 30
 		room := min(widestBar, width-line.Len()-widestFigures-len(b.units))
-		// Writing to a strings.Builder cannot fail.
-		_ = mpb.BarStyle().Build().Fill(&line, decor.Statistics{Total: b.total, Current: done, AvailableWidth: max(room, 0)})
-		line.WriteString(figures)
+		line.WriteString(gauge(float64(done)/float64(b.total), room) + figures)
 	}
 	return line.String()[:min(width, line.Len())]
+}
+
+// gauge draws a share from 0 to 1 in so many columns, or nothing if they are too few.
+func gauge(share float64, width int) string {
+	inside := width - len("[]")
+	if inside < 1 {
+		return ""
+	}
+	filled := int(share * float64(inside))
+	return "[" + strings.Repeat("=", filled) + strings.Repeat("-", inside-filled) + "]"
 }
 
 // abbreviate prints three digits and an SI prefix.

@@ -1,4 +1,4 @@
-// Package recordid makes repeated ids distinct, and undoes that.
+// Package recordid reads the abundance and the sample in an id, and makes equal ids distinct.
 package recordid
 
 import (

@@ -17,6 +17,7 @@ func ReadAll(files []string, f Flags, warn func(string)) (ids []string, seqs [][
 
 func readAll(r *Reader, maxSymbols int) (ids []string, seqs [][]byte, err error) {
 	defer r.closeFile()
+	r.bare = true
 	var store arena
 	for room := maxSymbols; ; {
 		record, err := r.Read()
@@ -32,11 +33,16 @@ func readAll(r *Reader, maxSymbols int) (ids []string, seqs [][]byte, err error)
 		}
 		ids, seqs = append(ids, string(record.ID)), append(seqs, store.keep(record.Seq))
 	}
+	MakeUnique(ids, r.warn)
+	return ids, seqs, nil
+}
+
+// MakeUnique gives a suffix to each id that an earlier record has, with one warning for all.
+func MakeUnique(ids []string, warn func(string)) {
 	if renamed := recordid.Unique(ids); len(renamed) > 0 {
-		r.warn(fmt.Sprintf("repeated ids get a suffix (%d of %d records): record %d is now %s",
+		warn(fmt.Sprintf("repeated ids get a suffix (%d of %d records): record %d is now %s",
 			len(renamed), len(ids), renamed[0]+1, ids[renamed[0]]))
 	}
-	return ids, seqs, nil
 }
 
 // An arena keeps sequences side by side in blocks, so that each is copied once and short ones need

@@ -8,7 +8,8 @@ import (
 	"unicode"
 	"unicode/utf8"
 
-	"wad/cmd/internal/source"
+	"wad/cmd/internal/brackets"
+	"wad/cmd/internal/infile"
 	"wad/lib/distance"
 )
 
@@ -17,7 +18,9 @@ func Literal(s string, f Flags, warn func(string)) ([]byte, error) {
 	if f.Text && !utf8.ValidString(s) {
 		return nil, errors.New("a string on the command line is not UTF-8, which --text needs")
 	}
-	return newPolicy(f, warn).clean([]byte(s), place{}), nil
+	p := newPolicy(f, warn)
+	text, err := p.expand([]byte(s), place{})
+	return p.clean(text, place{}), err
 }
 
 // A policy is what the files of one input share: the flags, the limit, and the warnings given.
@@ -26,7 +29,8 @@ type policy struct {
 	warn      func(string)
 	warned    [topics]bool
 	maxLength int
-	cellID    []byte // scratch space of record
+	bare      bool // only ids and cleaned sequences are wanted
+	pairs     bool // the records are read as pairs, for which abundances mean nothing
 }
 
 // A topic draws one warning for the whole input.
@@ -37,6 +41,10 @@ const (
 	aboutSymbols
 	aboutComments
 	aboutEncoding
+	aboutPlaceholders
+	aboutSizes
+	aboutZeros
+	aboutSkips
 	topics
 )
 
@@ -56,11 +64,11 @@ func (p *policy) first(t topic) bool {
 
 // A place is a line of a file. The zero place is the command line.
 type place struct {
-	in   *source.Rewinder
+	in   *infile.Rewinder
 	line int
 }
 
-func here(in *source.Rewinder) place { return place{in, in.LineNumber()} }
+func here(in *infile.Rewinder) place { return place{in, in.LineNumber()} }
 
 func (at place) String() string {
 	if at.in == nil {
@@ -70,6 +78,9 @@ func (at place) String() string {
 }
 
 func (at place) errorf(format string, args ...any) error {
+	if at.in == nil {
+		return fmt.Errorf(format, args...)
+	}
 	return at.in.Errorf(at.line, format, args...)
 }
 
@@ -78,6 +89,28 @@ func (p *policy) checkLength(length int, at place) error {
 		return at.errorf("the sequence is longer than the limit of %d bytes", p.maxLength)
 	}
 	return nil
+}
+
+// expand writes out a sequence that is in bracket notation, and returns any other as it is.
+func (p *policy) expand(text []byte, at place) ([]byte, error) {
+	if p.Text {
+		return text, nil
+	}
+	runs := brackets.Parse(text)
+	if runs == nil {
+		return text, nil
+	}
+	if err := p.checkLength(runs.Len(), at); err != nil {
+		return nil, err
+	}
+	return runs.Expand(), nil
+}
+
+// skip warns of the first record that a format holds without a sequence.
+func (p *policy) skip(at fmt.Stringer, what string) {
+	if p.first(aboutSkips) {
+		p.warn(fmt.Sprintf("%v: %s, so it is left out, as are any others like it", at, what))
+	}
 }
 
 // clean turns text into the symbols that are compared, in place.
@@ -146,6 +179,18 @@ func blankSize(text []byte) int {
 		return size
 	}
 	return 0
+}
+
+func dropBlanks(text []byte) []byte {
+	kept := text[:0]
+	for i := 0; i < len(text); i++ {
+		if size := blankSize(text[i:]); size > 0 {
+			i += size - 1
+		} else {
+			kept = append(kept, text[i])
+		}
+	}
+	return kept
 }
 
 func isBlank(line []byte) bool { return len(bytes.TrimSpace(line)) == 0 }

@@ -4,16 +4,23 @@ import (
 	"bytes"
 	"fmt"
 
-	"wad/cmd/internal/source"
-	"wad/cmd/internal/table"
+	"wad/cmd/internal/infile"
+	"wad/cmd/internal/seqtable"
 )
 
 // glance is how many lines, beside leading comments, are looked at to tell the format.
 const glance = 100
 
 // detect tells the format of in from its first lines. A read error is left for the parser to meet.
-func (p *policy) detect(in *source.Rewinder) string {
+func (p *policy) detect(in *infile.Rewinder) string {
 	defer in.Rewind(0)
+	if format := signedFormat(in, p.Given()); format != "" {
+		if !p.Text {
+			return format
+		}
+		p.warn(fmt.Sprintf("%s: this looks like %s, which is not read as such with --text", in.Name(), format))
+	}
+	in.Rewind(0)
 	first := firstContent(in)
 	if !p.Text {
 		first = bytes.TrimLeft(first, " ")
@@ -22,6 +29,7 @@ func (p *policy) detect(in *source.Rewinder) string {
 	case startsWith(first, '>') && p.Given() && bytes.IndexByte(first, '\t') >= 0:
 		return formatTable // FASTA through paste - -
 	case startsWith(first, '>'):
+		p.noteForText(in, "FASTA, since it starts with >", formatFASTA)
 		return formatFASTA
 	case startsWith(first, '@') && !p.Text && !p.Given():
 		return formatFASTQ
@@ -29,8 +37,12 @@ func (p *policy) detect(in *source.Rewinder) string {
 	lines := append([][]byte{first}, nextLines(in)...)
 	switch {
 	case startsWith(first, '@') && hasPlusLine(lines):
+		p.noteForText(in, "FASTQ", formatFASTQ)
 		return formatFASTQ
-	case table.HasHeader(in, p.Text):
+	case seqtable.HasHeader(in, p.Text):
+		if !bytes.ContainsAny(first, "\t,;") && !p.Given() {
+			p.noteForText(in, fmt.Sprintf("a table below the header %.30q", first), formatTable)
+		}
 		return formatTable
 	}
 	late := lateFormat(lines)
@@ -43,12 +55,21 @@ func (p *policy) detect(in *source.Rewinder) string {
 		p.warn(fmt.Sprintf("%s: reading each line as one string; if it is a title and then records, pass --in-format %s", in.Name(), late))
 	case everyLineHasTab(lines):
 		p.warn(in.Name() + ": reading each line as one string, tabs included; if it is a table, pass --in-format table or --seq-col")
+	case seqtable.LikeHeader(lines):
+		p.warn(fmt.Sprintf("%s: reading each line as one string, %.40q too; if that is a table's header, pass --seq-col", in.Name(), first))
 	}
 	return formatLines
 }
 
+// noteForText says that input was not read as lines, which is what --text leads one to expect.
+func (p *policy) noteForText(in *infile.Rewinder, what, format string) {
+	if p.Text {
+		p.warn(fmt.Sprintf("%s: reading it as %s; pass --in-format lines if each line is one string, or --in-format %s to confirm", in.Name(), what, format))
+	}
+}
+
 // firstContent returns the first line that is neither blank nor a comment, or nil.
-func firstContent(in *source.Rewinder) []byte {
+func firstContent(in *infile.Rewinder) []byte {
 	for !in.Enough() {
 		line, err := in.Line()
 		if err != nil {
@@ -61,7 +82,7 @@ func firstContent(in *source.Rewinder) []byte {
 	return nil
 }
 
-func nextLines(in *source.Rewinder) (lines [][]byte) {
+func nextLines(in *infile.Rewinder) (lines [][]byte) {
 	for len(lines) < glance && !in.Enough() {
 		line, err := in.Line()
 		if err != nil {

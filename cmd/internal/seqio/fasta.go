@@ -6,53 +6,87 @@ import (
 	"fmt"
 	"io"
 
-	"wad/cmd/internal/source"
+	"wad/cmd/internal/infile"
 )
 
-// fastaChecker is the lineChecker of FASTA.
-type fastaChecker struct {
-	*policy
-	in      *source.Rewinder
-	started bool // a header has been seen
-	above   int  // lines of text before the first header
-	length  int  // of the current sequence
+// fastaParser reads FASTA.
+type fastaParser struct {
+	builder
+	in   *infile.Rewinder
+	next []byte // the header line that ended the latest record
+	done bool
 }
 
-func (c *fastaChecker) next() (text []byte, header bool, err error) {
+func (p *fastaParser) read() (*entry, error) {
+	if p.done {
+		return nil, io.EOF
+	}
+	if p.next == nil {
+		if err := p.firstHeader(); err != nil {
+			return nil, err
+		}
+	}
+	p.startHeader(p.next[1:])
 	for {
-		line, err := c.in.Line()
-		if errors.Is(err, io.EOF) && !c.started && c.above > 0 {
-			err = fmt.Errorf("%s: not FASTA: no line starts with >", c.in.Name())
-		}
+		line, err := p.in.Line()
 		if err != nil {
-			return nil, false, err
+			if p.done = errors.Is(err, io.EOF); p.done {
+				return p.finish(), nil
+			}
+			return nil, err
 		}
-		at, trimmed := here(c.in), bytes.TrimSpace(line)
+		if p.addLetters(line) {
+			continue
+		}
+		at, trimmed := here(p.in), bytes.TrimSpace(line)
 		switch {
 		case startsWith(line, '>'):
-			if !c.started && c.above > 0 && c.first(aboutComments) {
-				c.warn(fmt.Sprintf("%v: the text above this first header is dropped as a comment, as are any later comments", at))
-			}
-			c.started, c.length = true, 0
-			return c.idOf(line), true, nil
-		case c.started && c.Text:
-		case len(trimmed) == 0:
-			continue
+			p.next = append(p.next[:0], line...)
+			return p.finish(), nil
+		case p.Text:
+			err = p.add(line, at)
 		case startsWith(trimmed, '>'):
-			return nil, false, at.errorf("a > stands after blanks; a header must start its line")
-		case !c.started:
-			c.above++
-			continue
+			err = indentedHeader(at)
 		case isComment(trimmed):
-			c.dropComment(at)
-			continue
+			p.dropComment(at)
 		case hasHeaderMark(line):
-			return nil, false, at.errorf("a > or @ inside a sequence: were two files run together? If it belongs there, pass --text")
+			err = at.errorf("a > or @ inside a sequence: were two files run together? If it belongs there, pass --text")
+		default:
+			if line, err = p.expand(trimmed, at); err == nil {
+				err = p.add(line, at)
+			}
 		}
-		line = c.clean(line, at)
-		c.length += len(line)
-		return line, false, c.checkLength(c.length, at)
+		if err != nil {
+			return nil, err
+		}
 	}
+}
+
+// firstHeader passes over any text above the first record.
+func (p *fastaParser) firstHeader() error {
+	for titled := false; ; {
+		line, err := p.in.Line()
+		switch trimmed := bytes.TrimSpace(line); {
+		case errors.Is(err, io.EOF) && titled:
+			return fmt.Errorf("%s: not FASTA: no line starts with >", p.in.Name())
+		case err != nil:
+			return err
+		case startsWith(line, '>'):
+			if titled && p.first(aboutComments) {
+				p.warn(fmt.Sprintf("%v: the text above this first header is dropped as a comment, as are any later comments", here(p.in)))
+			}
+			p.next = bytes.Clone(line)
+			return nil
+		case startsWith(trimmed, '>'):
+			return indentedHeader(here(p.in))
+		case len(trimmed) > 0:
+			titled = true
+		}
+	}
+}
+
+func indentedHeader(at place) error {
+	return at.errorf("a > stands after blanks; a header must start its line")
 }
 
 func hasHeaderMark(line []byte) bool {
@@ -63,14 +97,4 @@ func (p *policy) dropComment(at place) {
 	if p.first(aboutComments) {
 		p.warn(fmt.Sprintf("%v: this comment is dropped, as are any later ones", at))
 	}
-}
-
-// idOf returns the id in a header line.
-func (p *policy) idOf(header []byte) []byte {
-	id := bytes.TrimSpace(header[1:])
-	if !p.FullID {
-		id, _, _ = bytes.Cut(id, []byte{' '})
-		id, _, _ = bytes.Cut(id, []byte{'\t'})
-	}
-	return id
 }

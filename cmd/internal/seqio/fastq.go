@@ -5,59 +5,62 @@ import (
 	"errors"
 	"io"
 
-	"wad/cmd/internal/source"
+	"wad/cmd/internal/infile"
 )
 
-// fastqChecker is the lineChecker of FASTQ. It holds each record to a header, a sequence, a + line
-// and a quality of the same length.
-type fastqChecker struct {
-	*policy
-	in     *source.Rewinder
+// fastqParser reads FASTQ. It holds each record to a header, a sequence, a + line and a quality of
+// the same length, and so sees a file that is cut anywhere but between records.
+type fastqParser struct {
+	builder
+	in     *infile.Rewinder
 	start  int  // the line of the latest header
 	inside bool // between a header and the end of its quality
 	length int  // of the current sequence, as written
 	lines  int  // of the current sequence
 }
 
-func (c *fastqChecker) next() (text []byte, header bool, err error) {
+func (p *fastqParser) read() (*entry, error) {
 	for {
-		line, err := c.line()
+		line, err := p.line()
 		if err != nil {
-			return nil, false, err
+			return nil, err
 		}
-		at := here(c.in)
+		at := here(p.in)
 		switch {
-		case !c.inside && c.start == 0 && isComment(line):
-			c.dropComment(at)
-		case !c.inside:
-			if err := c.checkHeader(line, at); err != nil {
-				return nil, false, err
-			}
-			c.start, c.inside, c.length, c.lines = at.line, true, 0, 0
-			return c.idOf(line), true, nil
+		case !p.inside && p.start == 0 && isComment(line):
+			p.dropComment(at)
+		case !p.inside:
+			err = p.checkHeader(line, at)
+			p.start, p.inside, p.length, p.lines = at.line, true, 0, 0
+			p.startHeader(line[1:])
 		case startsWith(line, '+'):
-			if err := c.skipQuality(); err != nil {
-				return nil, false, err
-			}
-			c.inside = false
-		case !c.Text && hasHeaderMark(line):
-			return nil, false, at.errorf("the FASTQ record from line %d has no + line before the next header; if this is not FASTQ, pass --in-format", c.start)
+			err = p.readQuality()
+			p.inside = false
+			return p.finish(), err
+		case p.addLetters(line):
+			p.length, p.lines = p.length+len(line), p.lines+1
+		case !p.Text && hasHeaderMark(line):
+			err = at.errorf("the FASTQ record from line %d has no + line before the next header; if this is not FASTQ, pass --in-format", p.start)
 		default:
-			c.length += len(line)
-			c.lines++
-			return c.clean(line, at), false, c.checkLength(c.length, at)
+			p.length, p.lines = p.length+len(line), p.lines+1
+			if err = p.checkLength(p.length, at); err == nil {
+				err = p.add(line, at)
+			}
+		}
+		if err != nil {
+			return nil, err
 		}
 	}
 }
 
 // line returns the next line that is not blank, without the blanks around it unless they are text.
-func (c *fastqChecker) line() ([]byte, error) {
+func (p *fastqParser) line() ([]byte, error) {
 	for {
-		line, err := c.in.Line()
-		if errors.Is(err, io.EOF) && c.inside {
-			err = here(c.in).errorf("the FASTQ record from line %d is cut short", c.start)
+		line, err := p.in.Line()
+		if err != nil && p.inside && errors.Is(err, io.EOF) {
+			err = here(p.in).errorf("the FASTQ record from line %d is cut short", p.start)
 		}
-		if !c.Text || !c.inside {
+		if !p.Text || !p.inside {
 			line = bytes.TrimSpace(line)
 		}
 		if err != nil || len(line) > 0 {
@@ -66,10 +69,10 @@ func (c *fastqChecker) line() ([]byte, error) {
 	}
 }
 
-func (c *fastqChecker) checkHeader(line []byte, at place) error {
+func (p *fastqParser) checkHeader(line []byte, at place) error {
 	switch {
-	case c.start == 0 && (bytes.HasPrefix(line, []byte("@HD\tVN:")) || bytes.HasPrefix(line, []byte("@SQ\tSN:"))):
-		return at.errorf("this is SAM; convert it with samtools fasta")
+	case p.start == 0 && isSAMHeader(line):
+		return at.errorf("this is SAM; leave out --in-format")
 	case startsWith(line, '@'):
 		return nil
 	case startsWith(line, '>'):
@@ -78,18 +81,19 @@ func (c *fastqChecker) checkHeader(line []byte, at place) error {
 	return at.errorf("a FASTQ record must start with @, not %.20q", line)
 }
 
-// skipQuality reads as many qualities as there were bases. A quality line may start with @, so a
+// readQuality reads as many qualities as there were bases. A quality line may start with @, so a
 // short quality can swallow the next record and come out at the right length. That shows as more
 // lines than the sequence had, of uneven width, which no wrapping gives.
-func (c *fastqChecker) skipQuality() error {
+func (p *fastqParser) readQuality() error {
+	p.addQuality(nil)
 	var (
 		length, lines, width int
 		uneven, marked       bool         // marked: a line starts with @, and so may be a header
-		at                   = here(c.in) // the last line that is surely quality
+		at                   = here(p.in) // the last line that is surely quality
 		sure                 int          // the length up to there
 	)
-	for length < c.length {
-		line, err := c.line()
+	for length < p.length {
+		line, err := p.line()
 		if err != nil {
 			return err
 		}
@@ -98,12 +102,13 @@ func (c *fastqChecker) skipQuality() error {
 		}
 		uneven = uneven || length != lines*width || len(line) > width
 		if marked = marked || startsWith(line, '@'); lines == 0 || !marked {
-			at, sure = here(c.in), length+len(line)
+			at, sure = here(p.in), length+len(line)
 		}
+		p.addQuality(line)
 		length, lines = length+len(line), lines+1
 	}
-	if length == c.length && (!marked || !uneven || lines <= c.lines) {
+	if length == p.length && (!marked || !uneven || lines <= p.lines) {
 		return nil
 	}
-	return at.errorf("the quality (length %d) does not match the sequence (length %d) of the FASTQ record from line %d", sure, c.length, c.start)
+	return at.errorf("the quality (length %d) does not match the sequence (length %d) of the FASTQ record from line %d", sure, p.length, p.start)
 }

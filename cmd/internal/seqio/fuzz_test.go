@@ -1,6 +1,7 @@
 package seqio
 
 import (
+	"regexp"
 	"slices"
 	"strings"
 	"testing"
@@ -55,7 +56,7 @@ func fuzzAgainst(f *testing.F, format string, examples []example, plain func(str
 	dir := f.TempDir()
 	f.Fuzz(func(t *testing.T, data string) {
 		_, seqs, err := ReadAll(saveIn(t, dir, data), Flags{InFormat: format}, nil)
-		if err != nil || strings.ContainsFunc(data, func(c rune) bool { return c == 0 || c > unicode.MaxASCII }) {
+		if err != nil || strings.ContainsFunc(data, func(c rune) bool { return c == 0 || c > unicode.MaxASCII || c == '[' || c == '(' }) {
 			return
 		}
 		want, ok := plain(strings.ReplaceAll(data, "\r", "\n"))
@@ -71,16 +72,21 @@ func FuzzFASTA(f *testing.F) {
 
 func FuzzFASTQ(f *testing.F) { fuzzAgainst(f, formatFASTQ, fastqExamples, plainFASTQ) }
 
+var longCount = regexp.MustCompile(`\d{6}`)
+
 // FuzzAnyInput drives the telling of formats and layouts. Whatever the input, the result is one line
 // of error or records fit to be written, and saving it on Windows changes nothing.
 func FuzzAnyInput(f *testing.F) {
-	for _, e := range slices.Concat(headedExamples, headlessExamples, textExamples, pairExamples, fastaExamples, fastqExamples) {
+	for _, e := range slices.Concat(headedExamples, headlessExamples, textExamples, pairExamples, fastaExamples, fastqExamples, programTables, bracketExamples) {
 		for _, paired := range []bool{false, true} {
 			f.Add(e.in, e.flags.SeqCol, e.flags.IDCol, e.flags.Text, paired)
 		}
 	}
 	dir := f.TempDir()
 	f.Fuzz(func(t *testing.T, data, seqCol, idCol string, isText, paired bool) {
+		if longCount.MatchString(data) {
+			t.Skip("bracket notation could expand to a gigabyte")
+		}
 		flags, read := columns(seqCol, idCol), readRecords
 		if flags.Text = isText; paired {
 			read = readPairs

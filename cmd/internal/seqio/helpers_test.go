@@ -9,7 +9,7 @@ import (
 	"strings"
 	"testing"
 
-	"wad/cmd/internal/table"
+	"wad/cmd/internal/seqtable"
 )
 
 // An example is input, and what reading it must give.
@@ -25,7 +25,7 @@ type example struct {
 
 var text = Flags{Text: true}
 
-func columns(seq, id string) Flags { return Flags{Columns: table.Columns{SeqCol: seq, IDCol: id}} }
+func columns(seq, id string) Flags { return Flags{Columns: seqtable.Columns{SeqCol: seq, IDCol: id}} }
 
 // save writes each content to a file named f1, f2, ….
 func save(t testing.TB, contents ...string) []string {

@@ -5,7 +5,7 @@ import (
 	"fmt"
 	"io"
 
-	"wad/cmd/internal/table"
+	"wad/cmd/internal/seqtable"
 )
 
 // A PairReader streams pairs in constant memory: from one file, records 1 and 2, 3 and 4 and so on,
@@ -30,11 +30,12 @@ func NewPairReader(files []string, f Flags, warn func(string)) (*PairReader, err
 		return nil, err
 	}
 	r, p := new(PairReader), newPolicy(f, warn)
+	p.bare, p.pairs = true, true
 	if len(files) == 2 {
 		r.a.Reader, r.b.Reader = newReader(files[:1], p), newReader(files[1:], p)
 	} else {
 		r.a.Reader = newReader(files, p)
-		r.a.want = table.Pairs
+		r.a.want = seqtable.Pairs
 	}
 	return r, nil
 }

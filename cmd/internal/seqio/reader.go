@@ -1,37 +1,39 @@
-// Package seqio reads the sequences that the tools compare: FASTA, FASTQ, tables and plain lines,
+// Package seqio reads the sequences that the tools compare: FASTA, FASTQ, BAM, tables and more,
 // as records or as pairs. docs/input.md states its rules.
 package seqio
 
 import (
+	"encoding/binary"
 	"errors"
 	"fmt"
 	"io"
 	"unicode/utf8"
 
+	"wad/cmd/internal/infile"
 	"wad/cmd/internal/recordid"
-	"wad/cmd/internal/source"
-	"wad/cmd/internal/table"
+	"wad/cmd/internal/seqtable"
 )
 
-// A Record is a sequence, cleaned, and its id. The bytes are valid until the next Read.
-type Record struct{ ID, Seq []byte }
-
-// A parser reads the records of one file. Its ids are as written, and may be empty.
+// A parser reads the records of one file. The entry is valid until the next call.
 type parser interface {
-	read() (Record, error)
-	close()
+	read() (*entry, error)
 }
 
 // A Reader reads several files as one, each in its own format, with one open at a time.
 type Reader struct {
-	*policy
-	files []string // those not yet opened
-	want  table.Kind
-	count int // records so far
-	id    []byte
-	err   error
+	// OnBytes, if set before the first Read, is told the size of each read from a file, before
+	// decompression. The calls may come from other goroutines.
+	OnBytes func(n int64)
 
-	file    *source.Reader
+	*policy
+	files  []string // those not yet opened
+	opened int      // files so far
+	want   seqtable.Kind
+	count  int // records so far
+	id     []byte
+	err    error
+
+	file    *infile.Reader
 	parser  parser // nil between files
 	records int    // of this file
 	symbols bool   // whether any of them is not empty
@@ -71,7 +73,10 @@ func (r *Reader) Read() (Record, error) {
 		record, err := r.parser.read()
 		switch {
 		case err == nil:
-			return r.name(record), nil
+			var kept bool
+			if kept, r.err = r.name(record); kept {
+				return record.Record, nil
+			}
 		case errors.Is(err, io.EOF):
 			r.endFile()
 		default:
@@ -81,43 +86,80 @@ func (r *Reader) Read() (Record, error) {
 	return Record{}, r.err
 }
 
-// name counts a record and gives it the id under which it is written.
-func (r *Reader) name(record Record) Record {
+// name counts a record and gives it the id under which it is written. It reports false for one
+// that is left out.
+func (r *Reader) name(record *entry) (bool, error) {
 	r.count++
 	r.records++
 	r.symbols = r.symbols || len(record.Seq) > 0
-	r.id = recordid.Append(r.id[:0], record.ID, r.count)
-	if !utf8.Valid(r.id) && r.first(aboutEncoding) {
+	if isPlain(record.ID) {
+		r.id = append(r.id[:0], record.ID...)
+	} else if r.id = recordid.Append(r.id[:0], record.ID, r.count); !utf8.Valid(r.id) && r.first(aboutEncoding) {
 		r.warn(fmt.Sprintf("%s: the id %q is not UTF-8; its bytes are written as they are", r.file.Name(), r.id))
 	}
-	return Record{ID: r.id, Seq: record.Seq}
+	seen, err := r.applySize(record)
+	if record.ID, record.File = r.id, r.opened-1; len(record.Header) == 0 {
+		record.Header = r.id
+	}
+	return seen, err
+}
+
+// isPlain reports whether an id is ASCII without control characters, and not empty. It takes eight
+// bytes a step, since among short reads the ids are much of the work: taking 0x20 from a byte below
+// that sets its high bit.
+func isPlain(id []byte) bool {
+	const each, high = 0x0101010101010101, 0x8080808080808080
+	var bits uint64
+	rest := id
+	for ; len(rest) >= 8; rest = rest[8:] {
+		word := binary.LittleEndian.Uint64(rest)
+		bits |= word | (word - ' '*each)
+	}
+	for _, c := range rest {
+		bits |= uint64(c | (c - ' '))
+	}
+	return len(id) > 0 && bits&high == 0
+}
+
+// recordError names the latest record in an error.
+func (r *Reader) recordError(format string, args ...any) error {
+	return fmt.Errorf("%s: record %d (%.80s): %w", r.file.Name(), r.records, r.id, fmt.Errorf(format, args...))
 }
 
 func (r *Reader) open() error {
 	if len(r.files) == 0 {
 		return io.EOF
 	}
-	file, err := source.Open(r.files[0], r.warn)
+	file, err := infile.OpenCounted(r.files[0], r.warn, r.OnBytes)
 	if err != nil {
 		return err
 	}
 	r.file, r.files, r.records, r.symbols = file, r.files[1:], 0, false
-	parser, err := r.newParser(source.NewRewinder(file))
+	r.opened++
+	parser, err := r.newParser(infile.NewRewinder(file))
 	if err == nil {
 		r.parser = parser
 	}
 	return err
 }
 
-func (r *Reader) newParser(in *source.Rewinder) (parser, error) {
+func (r *Reader) newParser(in *infile.Rewinder) (parser, error) {
 	in.RequireUTF8 = r.Text
 	format := r.InFormat
-	if format == "" {
+	switch {
+	case r.file.BAM() != nil && format != "":
+		return nil, fmt.Errorf("%s: this is BAM; leave out --in-format", in.Name())
+	case r.file.BAM() != nil:
+		format = formatBAM
+	case format == "":
 		format = r.detect(in)
 	}
-	if format == formatTable {
-		rows, err := table.NewReader(in, table.Options{Columns: r.Columns, Want: r.want, Text: r.Text}, r.warn)
-		return &tableParser{policy: r.policy, in: in, rows: rows}, err
+	b := builder{policy: r.policy}
+	if format == formatTable || format == formatVCF && r.SeqCol != "" {
+		options := r.tableOptions()
+		options.Want, options.WantSizes = r.want, !r.pairs && !r.SizeSuffix && !r.Text
+		rows, err := seqtable.NewReader(in, options, r.warn)
+		return &tableParser{builder: b, in: in, rows: rows, vcf: format == formatVCF}, err
 	}
 	if r.Given() {
 		r.warn(in.Name() + ": not a table, so the column flags do not apply to it")
@@ -125,11 +167,25 @@ func (r *Reader) newParser(in *source.Rewinder) (parser, error) {
 	in.Commit()
 	switch format {
 	case formatFASTA:
-		return newFastxParser(&fastaChecker{policy: r.policy, in: in}, in.Name())
+		return &fastaParser{builder: b, in: in}, nil
 	case formatFASTQ:
-		return newFastxParser(&fastqChecker{policy: r.policy, in: in}, in.Name())
+		return &fastqParser{builder: b, in: in}, nil
+	case formatLines:
+		return &lineParser{b, in}, nil
+	case formatBAM:
+		return newBAMParser(b, r.file)
+	case formatSAM:
+		return &samParser{builder: b, in: in}, nil
+	case formatVCF:
+		return &vcfParser{builder: b, in: in}, nil
+	case formatTRF:
+		return &trfParser{builder: b, in: in}, nil
+	case formatGenBank, formatEMBL:
+		return &flatParser{builder: b, in: in, embl: format == formatEMBL}, nil
+	case formatClustal, formatStockholm, formatPHYLIP:
+		return &alignmentParser{builder: b, in: in, format: format}, nil
 	}
-	return &lineParser{r.policy, in}, nil
+	return nil, fmt.Errorf("%s: this is %s, which cannot be read; %s", in.Name(), format, conversions[format])
 }
 
 func (r *Reader) endFile() {
@@ -143,10 +199,7 @@ func (r *Reader) endFile() {
 }
 
 func (r *Reader) closeFile() {
-	if r.parser != nil {
-		r.parser.close()
-		r.parser = nil
-	}
+	r.parser = nil
 	if r.file != nil {
 		_ = r.file.Close() // it cannot fail
 	}

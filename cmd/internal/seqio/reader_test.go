@@ -12,7 +12,7 @@ func limited(maxLength, maxSymbols int) readFunc {
 		r.maxLength = maxLength
 		ids, seqs, err := readAll(r, maxSymbols)
 		for i, id := range ids {
-			all = append(all, show(Record{[]byte(id), seqs[i]}))
+			all = append(all, show(Record{ID: []byte(id), Seq: seqs[i]}))
 		}
 		return all, err
 	}

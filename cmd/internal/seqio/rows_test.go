@@ -4,7 +4,7 @@ import (
 	"strings"
 	"testing"
 
-	"wad/cmd/internal/table"
+	"wad/cmd/internal/seqtable"
 )
 
 const ab = "a=ACGT|b=GGTA"
@@ -18,7 +18,7 @@ var headedExamples = []example{
 	{name: "the paper's", in: "label\tsample_id\tsequence\nx\ta\tacgt\ny\tb\tGG TA\n", want: ab},
 	{name: "any order and case", in: "SEQ , Sample ID\nACGT , a\nGGTA,b", want: ab},
 	{name: "semicolons and decimal commas", in: "name;gc, %;sequence\na;0,5;ACGT\nb;0,5;GGTA\n", want: ab},
-	{name: "quotes", in: "\"id\",\"seq\"\n\"a,\"\"1\"\"\",\"AC\nGT\"\n\"b\tc\",\"\"\n", want: `a,"1"=ACGT|b c=`},
+	{name: "quotes", in: "\"id\",\"seq\"\n\"a,\"\"1\"\"\",\"AC\nGT\"\n\"b\tc\",\"\"\n", want: `a,"1"=ACGT|b c=`, warnings: []string{"is no sequence"}},
 	{name: "odd ids", in: "id\tseq\n#a\tA\n\"b\tC\nNA\tG\n>d\tT\n@e;size=3\tA\n\tC\n", want: `#a=A|"b=C|NA=G|>d=T|@e;size=3=A|6=C`},
 	{name: "empty rows and cells", in: "id,seq,,\n,,,\na,ACGT,,\n  \nb,GGTA\n,,,\n", want: ab},
 	{name: "title", in: "sep=,\nName,Ada\n# made today\n\nid,seq\na,ACGT\nb,GGTA\n", want: ab, warnings: []string{"skipped 3 lines"}},
@@ -36,7 +36,6 @@ var headedExamples = []example{
 
 	{name: "short row", in: "id\tseq\na\tAC\nb\n", err: "f1: line 3: ragged table: 1 cell here and 2 on line 1"},
 	{name: "long row", in: "id,seq\na,AC,x\n", err: "line 2: ragged table: 3 cells"},
-	{name: "row names, as R writes them", in: "sequence\nx\tAC\n", err: "line 2: ragged table"},
 	{name: "open quote", in: "id,seq\n\"a,AC\nb,GT\n", err: "line 2: a quote opens a cell"},
 	{name: "joined in another order", in: "id,seq\na,AC\nseq,id\nGT,b\n", err: "line 3: a second header"},
 	{name: "a name twice", in: "seq,id,seq\nA,a,C\n", err: "two columns are named seq"},
@@ -47,7 +46,7 @@ var headedExamples = []example{
 }
 
 var headlessExamples = []example{
-	{name: "one column", in: "acgt\n\nGGTA\n\"\"\n", want: "1=ACGT|2=GGTA|3=", warnings: oneText},
+	{name: "one column", in: "acgt\n\nGGTA\n\"\"\n", want: "1=ACGT|2=GGTA|3=", warnings: []string{"no header", "is no sequence"}},
 	{name: "one protein a line", in: "MKVL\nPEP TIDE\n", want: "1=MKVL|2=PEPTIDE", warnings: oneText},
 	{name: "fx2tab of FASTA", in: "a\tACGT\t\nb\tGGTA\t\n", want: ab, warnings: []string{"column 2 as the sequence and column 1 as the id"}},
 	{name: "fx2tab of FASTQ", in: "a\tACGT\tIIII\nb\tGGTA\tFFFF\n", want: ab, warnings: []string{"column 2 as the sequence"}},
@@ -61,21 +60,21 @@ var headlessExamples = []example{
 	{name: "ambiguous bases are no header", in: "RYKM\nACGT\n", want: "1=RYKM|2=ACGT", warnings: oneText},
 	{name: "header above proteins", in: "acc,aa_1\np1,MKVL\n", want: "p1=MKVL", warnings: []string{"taken for a header"}},
 	{name: "title and unknown header", in: "Run seven,\n,\nacc,barcode\na,ACGT\nb,GGTA\n", want: ab, warnings: []string{"skipped 1 line", "line 3"}},
-	{name: "empty first sequence", in: "x\t\na\tACGT\n", want: "x=|a=ACGT", warnings: []string{"no header", "line 1 has no sequence"}},
+	{name: "empty first sequence", in: "x\t\na\tACGT\n", want: "x=|a=ACGT", warnings: []string{"no header", "line 1 has no sequence", "is no sequence"}},
 	{name: "wide", in: "1\tx\t2\tACGT\n", flags: columns("4", ""), want: "1=ACGT", warnings: []string{"numbering"}},
 	{name: "FASTA through paste", in: ">a\tACGT\n", flags: columns("2", "1"), want: ">a=ACGT", warnings: []string{"no header"}},
 	{name: "nothing", in: "\n \n", warnings: []string{"no records"}},
 	{name: "only comments", in: "# none\n", warnings: []string{"skipped 1 line", "no records"}},
 	{name: "lines", in: "seq\n\na,c\n", flags: Flags{InFormat: formatLines}, want: "1=SEQ|2=A,C", warnings: []string{`"," is no base`}},
 
-	{name: "too wide", in: "1\tx\t2\tACGT\n", err: "which of the 4 columns holds the sequences; pass --seq-col"},
+	{name: "too wide", in: "1\tx\tGG\tACGT\n", err: "which of the 4 columns holds the sequences; pass --seq-col"},
 	{name: "no letters", in: "a1,2\nb1,3\n", err: "pass --seq-col"},
 	{name: "ragged", in: "a\tACGT\nb\tAC\tx\n", err: "line 2: ragged table: 3 cells here and 2 on line 1"},
 	{name: "ragged at the top", in: "a\nb\tACGT\n", err: "ragged table"},
 	{name: "ragged past the sample", in: strings.Repeat("ACGT\n", 150) + "a,ACGT\n", err: "line 151: ragged table"},
 	{name: "spaces between columns", in: "r1 ACGT\nr2 GGTA\n", err: `"r1 ACGT" is no sequence`},
 	{name: "spaces between words", in: "id sequence\nmouse ACGT\n", err: `"mouse ACGT" is no sequence`},
-	{name: "GenBank", in: "LOCUS       X 4 bp\nORIGIN\n        1 acgt\n//\n", err: "not FASTA, FASTQ or a table"},
+	{name: "a log", in: "job 1 started\njob 2 failed\n", err: "not FASTA, FASTQ or a table"},
 	{name: "FASTA past the sample", in: strings.Repeat("ACGT\n", 150) + ">a\nAC\n", err: "line 151: a FASTA header"},
 }
 
@@ -86,8 +85,8 @@ var textExamples = []example{
 	{name: "a later >", in: "a\n>b\n", flags: text, want: "1=a|2=>b", warnings: []string{"--in-format fasta"}},
 	{name: "tabs", in: "a\tb\n", flags: text, want: "1=a\tb", warnings: []string{"--in-format table"}},
 	{name: "known header", in: "id,seq\n a , Hi there\nb,\"x,y\"\n", flags: text, want: "a= Hi there|b=x,y"},
-	{name: "one known name", in: "sequence\na, b\n,\nsequence\n", flags: text, want: "1=a, b|2=,|3=sequence"},
-	{name: "chosen column", in: "level,message\nINFO,Up 1\n", flags: Flags{Text: true, Columns: table.Columns{SeqCol: "message"}}, want: "1=Up 1", warnings: []string{"numbered"}},
+	{name: "one known name", in: "sequence\na, b\n,\nsequence\n", flags: text, want: "1=a, b|2=,|3=sequence", warnings: []string{`a table below the header "sequence"`}},
+	{name: "chosen column", in: "level,message\nINFO,Up 1\n", flags: Flags{Text: true, Columns: seqtable.Columns{SeqCol: "message"}}, want: "1=Up 1", warnings: []string{"numbered"}},
 	{name: "told table", in: "1\tÉté\n", flags: Flags{Text: true, InFormat: formatTable}, want: "1=Été", warnings: []string{"no header"}},
 	{name: "told lines", in: ">a\nseq\n", flags: Flags{Text: true, InFormat: formatLines}, want: "1=>a|2=seq"},
 

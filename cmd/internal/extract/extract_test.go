@@ -1,0 +1,159 @@
+package extract
+
+import (
+	"bufio"
+	"errors"
+	"fmt"
+	"io"
+	"os"
+	"path/filepath"
+	"runtime"
+	"slices"
+	"strings"
+	"sync/atomic"
+	"testing"
+
+	"wad/cmd/internal/infile"
+	"wad/cmd/internal/seqio"
+)
+
+func TestSampleNames(t *testing.T) {
+	for files, want := range map[string]string{
+		"run/barcode01.fastq.gz S1.2.fq a.trimmed.FA.ZST x.gz .hidden plain -": "barcode01 S1.2 a.trimmed x .hidden plain stdin",
+		"run/day1/reads.fq run/day2/reads.fq.gz run/day1/other.fq":             "day1/reads day2/reads other",
+		"a/x/r.fq b/x/r.fq b/y/r.fq":                                           "a/x/r b/x/r y/r",
+		"d/r.fa d/r.fq":                                                        "r.fa r.fq",
+		"r.fa ./r.fa":                                                          "r r_2",
+	} {
+		if got := strings.Join(sampleNames(strings.Fields(files)), " "); got != want {
+			t.Errorf("%s: got %s, want %s", files, got, want)
+		}
+	}
+}
+
+func TestNoSampleIsAFormula(t *testing.T) {
+	s := newSamples([]string{"-"})
+	for _, name := range []string{"=A1", "_=A1", "+1", "-1", "@x", " =1", "\t=1", `"=1"`, "a,=1", "a; @b", "a-b=c", "試料"} {
+		s.column(0, name)
+	}
+	want := []string{"cluster", "_=A1", "_=A1_2", "_+1", "_-1", "_@x", "_ =1", "_=1", "_=1_", "a,_=1", "a;_ @b", "a-b=c", "試料"}
+	if got := s.header(); !slices.Equal(got, want) {
+		t.Errorf("got %q, want %q", got, want)
+	}
+}
+
+func TestFailedCommitPutsTheEarlierFilesBack(t *testing.T) {
+	dir := t.TempDir()
+	for _, name := range []string{"cluster0.fasta", "noise.fastq"} {
+		if err := os.WriteFile(filepath.Join(dir, name), []byte("old"), 0o666); err != nil {
+			t.Fatal(err)
+		}
+	}
+	f, r, late := NewFolder(dir), read{header: []byte("r"), seq: []byte("A")}, errors.New("late")
+	if err := errors.Join(f.Create(), f.add(0, r), f.add(1, r), f.Finish(nil)); err != nil {
+		t.Fatal(err)
+	}
+	if err := f.Commit(func() error { return late }); !errors.Is(err, late) {
+		t.Fatal(err)
+	}
+	f.Discard()
+	entries, _ := os.ReadDir(dir)
+	if text, _ := os.ReadFile(filepath.Join(dir, "cluster0.fasta")); len(entries) != 2 || string(text) != "old" {
+		t.Errorf("the folder has %v, and cluster 0 is %q", entries, text)
+	}
+}
+
+func TestFilesReachTheDiskBeforeTheyReplaceOthers(t *testing.T) {
+	dir, failure := t.TempDir(), errors.New("input/output error")
+	split := func(syncErr error) (synced int64, err error) {
+		var bytes atomic.Int64
+		f, r := NewFolder(dir), read{header: []byte("r"), seq: []byte("A")}
+		defer f.Discard()
+		f.syncFile = func(file *os.File) error {
+			info, err := file.Stat()
+			if err == nil {
+				bytes.Add(info.Size())
+			}
+			return syncErr
+		}
+		if err = errors.Join(f.Create(), f.add(0, r), f.add(1, r), f.Finish(nil)); err == nil {
+			err = f.Commit(func() error { return nil })
+		}
+		return bytes.Load(), err
+	}
+	for run, want := range []int{0, 2 * len(">r\nA\n")} {
+		if synced, err := split(nil); err != nil || synced != int64(want) {
+			t.Errorf("run %d synced %d bytes, want %d; the error is %v", run, synced, want, err)
+		}
+	}
+	if _, err := split(failure); !errors.Is(err, failure) {
+		t.Errorf("a failed sync gave the error %v", err)
+	}
+}
+
+func newJob(t testing.TB, table io.Reader, reads string) Job {
+	t.Helper()
+	in, err := infile.New(table, "table", nil)
+	if err != nil {
+		t.Skip(err) // fuzzed bytes that start as compressed ones do
+	}
+	files := []string{filepath.Join(t.TempDir(), "reads.fa")}
+	if err := os.WriteFile(files[0], []byte(reads), 0o666); err != nil {
+		t.Fatal(err)
+	}
+	return Job{Table: NewTable(in), Reads: seqio.NewReader(files, seqio.Flags{}, nil), Files: files, OnReads: func(int64) {}}
+}
+
+func TestMemoryDoesNotGrowWithRenamedReads(t *testing.T) {
+	const reads = 400_000
+	var table strings.Builder
+	table.WriteString("r\t0\tcore\tr\n")
+	for i := 2; i <= reads; i++ {
+		fmt.Fprintf(&table, "r_%d\t%d\tcore\tr\n", i, i%10)
+	}
+	job := newJob(t, strings.NewReader(table.String()), strings.Repeat(">r\nACGTACGTACGTACGTACGTACGTACGTACGT\n", reads))
+	job.Counts = true
+	var live []int64
+	job.OnReads = func(n int64) {
+		if job.Table.rows%(100*int(n)) == 0 {
+			var stats runtime.MemStats
+			runtime.GC()
+			runtime.ReadMemStats(&stats)
+			live = append(live, int64(stats.HeapAlloc))
+		}
+	}
+	if _, err := job.Run(); err != nil {
+		t.Fatal(err)
+	}
+	if growth := live[len(live)-1] - live[0]; len(live) < 3 || growth > reads {
+		t.Errorf("live bytes at each 100,000 reads: %v", live)
+	}
+}
+
+// Whatever the table holds, it is refused, or every read is counted once.
+func FuzzTable(f *testing.F) {
+	f.Add("id\tcluster\tmedoid\tstrand\na\t0\ta\t+\nb\t0\ta\t-\na_2\t-1\ta_2\t+\n")
+	f.Add("a\t0\tcore\ta\nb\t1\tcore\tb\na_2\t1\tborder\tb\n")
+	f.Add("\"id\",\"cluster\"\n\"a\",0\n\"b\",7\n\"a\",0\n")
+	f.Fuzz(func(t *testing.T, table string) {
+		job := newJob(t, strings.NewReader(table), ">a\nAC\n>b\nGT\n>a\nTT\n")
+		job.Counts = true
+		clusters, err := job.Run()
+		if err != nil {
+			return
+		}
+		var printed strings.Builder
+		out := bufio.NewWriter(&printed)
+		clusters.WriteCounts(out, false)
+		_ = out.Flush()
+		total := 0
+		for line := range strings.Lines(printed.String()) {
+			var cluster, n int
+			_, _ = fmt.Sscan(line, &cluster, &n)
+			total += n
+		}
+		if total != 3 {
+			t.Errorf("the counts of three reads are\n%s", &printed)
+		}
+	})
+}

@@ -1,0 +1,116 @@
+package extract
+
+import (
+	"path/filepath"
+	"regexp"
+	"strings"
+
+	"wad/cmd/internal/recordid"
+)
+
+// samples numbers the columns of the counts, in the order in which the input comes to them.
+type samples struct {
+	files   []string // the sample of each file
+	reached int      // how many files have been begun or passed
+	names   []string
+	columns map[string]int
+}
+
+func newSamples(files []string) *samples {
+	return &samples{files: sampleNames(files), columns: map[string]int{}}
+}
+
+// column returns the column of a record of a file. The record may name its own sample.
+func (s *samples) column(file int, name string) int {
+	s.passEmpty(file)
+	s.reached = file + 1
+	if name == "" {
+		name = s.files[file]
+	}
+	return s.named(name)
+}
+
+// passEmpty gives a column to the files before next that had no records: a barcode with no reads is a result.
+func (s *samples) passEmpty(next int) {
+	for ; s.reached < next; s.reached++ {
+		s.named(s.files[s.reached])
+	}
+}
+
+func (s *samples) named(name string) int {
+	column, ok := s.columns[name]
+	if !ok {
+		column, name = len(s.names), strings.Clone(name)
+		s.columns[name], s.names = column, append(s.names, name)
+	}
+	return column
+}
+
+var (
+	// Quotes and control characters would change where a reader ends the cell.
+	breaksCell = regexp.MustCompile(`["\pC]`)
+	// A spreadsheet may also start a cell after a comma or a semicolon.
+	startsFormula = regexp.MustCompile(`(^|[,;])(\pZ*[-=+@])`)
+)
+
+// header returns the first line of the counts, once all the records are read.
+func (s *samples) header() []string {
+	s.passEmpty(len(s.files))
+	header := []string{"cluster"}
+	for _, name := range s.names {
+		name = breaksCell.ReplaceAllString(strings.ToValidUTF8(name, "_"), "_")
+		// The usual apostrophe would open a quotation in R's read.table.
+		header = append(header, startsFormula.ReplaceAllString(name, "${1}_${2}"))
+	}
+	recordid.Unique(header)
+	return header
+}
+
+// extensions are a format's and a compressor's. Other dots, as in S1.2.fq, are part of the name.
+var extensions = regexp.MustCompile(`(?i)^(.+?)(\.[a-z][a-z0-9]*)??(\.(gz|bgz|bgzf|zst|zstd|bz2|xz))?$`)
+
+// sampleNames gives each file the shortest of its possible names that no other file could have.
+func sampleNames(files []string) []string {
+	choices, users := make([][]string, len(files)), map[string]int{}
+	for i, file := range files {
+		choices[i] = possibleNames(file)
+		counted := map[string]bool{}
+		for _, name := range choices[i] {
+			if !counted[name] {
+				counted[name] = true
+				users[name]++
+			}
+		}
+	}
+	names := make([]string, len(files))
+	for i := range files {
+		names[i] = choices[i][0]
+		for _, name := range choices[i] {
+			if users[name] == 1 {
+				names[i] = name
+				break
+			}
+		}
+	}
+	recordid.Unique(names) // one file that is given twice
+	return names
+}
+
+// possibleNames lists a file's name with more and more of its folder, first without its extensions and then with them.
+func possibleNames(file string) (names []string) {
+	if file == "-" {
+		return []string{"stdin"}
+	}
+	if whole, err := filepath.Abs(file); err == nil {
+		file = whole
+	}
+	parts := strings.Split(filepath.ToSlash(file), "/")
+	last := len(parts) - 1
+	for _, base := range []string{extensions.ReplaceAllString(parts[last], "$1"), parts[last]} {
+		parts[last] = base
+		for first := last; first >= 0; first-- {
+			names = append(names, strings.Join(parts[first:], "/"))
+		}
+	}
+	return names
+}

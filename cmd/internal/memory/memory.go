@@ -1,0 +1,119 @@
+// Package memory tells whether a job will fit before it is begun. Go cannot recover from a failed
+// allocation, and a job that passes its cgroup's limit is killed without a word.
+//
+// A job that would fit must never be refused. So callers ask for no more than they surely need, and
+// every doubt here is settled in the job's favour: swap counts as memory, and other programs as absent.
+package memory
+
+import (
+	"fmt"
+	"math"
+	"os"
+	"runtime/debug"
+	"runtime/metrics"
+	"sync"
+
+	"github.com/KimMachineGun/automemlimit/memlimit"
+)
+
+// limit is one bound on the heap.
+type limit struct {
+	bytes  int64
+	source string // ends the phrase "only 2 GB is left …"
+}
+
+// fixedLimit is the lower of the machine's memory and the cgroup's limit.
+var fixedLimit = sync.OnceValue(func() limit {
+	lowest := limit{bytes: math.MaxInt64}
+	if bytes, err := memlimit.FromSystem(); err == nil {
+		lowest = limit{int64(bytes) + swap(), "on this machine"}
+	}
+	if bytes, err := memlimit.FromCgroup(); err == nil && bytes < uint64(lowest.bytes-swap()) {
+		lowest = limit{int64(bytes) + swap(), "within the limit of this job or container"}
+	}
+	return lowest
+})
+
+// heap returns the bytes that Go has taken from the system, and those of them that are in use.
+func heap() (mapped, used int64) {
+	samples := []metrics.Sample{
+		{Name: "/memory/classes/total:bytes"},
+		{Name: "/memory/classes/heap/free:bytes"},
+		{Name: "/memory/classes/heap/released:bytes"},
+	}
+	metrics.Read(samples)
+	mapped = int64(samples[0].Value.Uint64())
+	return mapped, mapped - int64(samples[1].Value.Uint64()+samples[2].Value.Uint64())
+}
+
+// tightest returns the lowest limit, and the bytes in use under it.
+func tightest() (lowest limit, used int64) {
+	mapped, used := heap()
+	lowest = fixedLimit()
+	for _, l := range processLimits(mapped) {
+		if l.bytes < lowest.bytes {
+			lowest = l
+		}
+	}
+	return lowest, used
+}
+
+// Available returns the bytes that can still be allocated. Garbage counts as in use, so prefer Fits
+// for a yes or no.
+func Available() int64 {
+	l, used := tightest()
+	return max(l.bytes-used, 0)
+}
+
+// Fits reports whether need more bytes can be allocated. It collects garbage before it says no.
+func Fits(need int64) bool {
+	if need <= Available() {
+		return true
+	}
+	debug.FreeOSMemory()
+	return need <= Available()
+}
+
+// Check returns a one-line refusal unless need more bytes can be allocated. what is the subject of
+// "needs", as in "a matrix of 90000 records"; advice is the way round, as in "list the near pairs".
+func Check(need int64, what, advice string) error {
+	if Fits(need) {
+		return nil
+	}
+	l, used := tightest()
+	return fmt.Errorf("%s needs at least %s of memory, and only %s is left %s: %s",
+		what, Size(need), Size(max(l.bytes-used, 0)), l.source, advice)
+}
+
+// UnderUlimit reports whether ulimit bounds the memory. An allocation past that bound fails, whereas
+// past the others the process is killed.
+func UnderUlimit() bool { return len(processLimits(0)) > 0 }
+
+// Exhausted returns the error for a job that began and then ran out. advice may be empty.
+func Exhausted(advice string) error {
+	l, _ := tightest()
+	if advice != "" {
+		advice = ", or " + advice
+	}
+	return fmt.Errorf("out of memory: the job needs more than the %s that is left %s; raise the limit%s", Size(l.bytes), l.source, advice)
+}
+
+// LimitHeap makes the collector work harder as the heap nears the limit. Left alone, it lets the
+// heap grow to twice what is in use. A GOMEMLIMIT in the environment stands.
+func LimitHeap() {
+	if l, _ := tightest(); os.Getenv("GOMEMLIMIT") == "" && l.bytes != math.MaxInt64 {
+		debug.SetMemoryLimit(l.bytes / 10 * 8)
+	}
+}
+
+// Size spells a number of bytes with three digits, as in "1.25 GB".
+func Size(bytes int64) string {
+	x := float64(bytes)
+	for _, unit := range []string{"bytes", "kB", "MB", "GB", "TB", "PB"} {
+		if x < 999.5 {
+			return fmt.Sprintf("%.3g %s", x, unit)
+		}
+		x /= 1000
+	}
+	return fmt.Sprintf("%.3g EB", x)
+}

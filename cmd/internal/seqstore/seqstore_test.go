@@ -1,0 +1,57 @@
+package seqstore
+
+import (
+	"bytes"
+	"math/rand/v2"
+	"os"
+	"path/filepath"
+	"strings"
+	"testing"
+)
+
+func useTemporary(t *testing.T, folder string) {
+	for _, name := range []string{"TMPDIR", "TMP"} {
+		t.Setenv(name, folder)
+	}
+}
+
+func TestEverySequenceComesBack(t *testing.T) {
+	folder := t.TempDir()
+	useTemporary(t, folder)
+	source := rand.NewChaCha8([32]byte{})
+	seqs := [][]byte{nil}
+	for _, length := range []int{1000, blockSize - 1000, 0, 7, 2*blockSize + 3, 0, 500} {
+		seqs = append(seqs, make([]byte, length))
+		_, _ = source.Read(seqs[len(seqs)-1])
+	}
+	for _, blocks := range []int64{0, 1, 2, 10} {
+		for count := range len(seqs) + 1 {
+			s := New(blocks * blockSize)
+			for _, seq := range seqs[:count] {
+				if err := s.Add(seq); err != nil {
+					t.Fatal(err)
+				}
+			}
+			if err := s.Finish(); err != nil || s.Len() != count {
+				t.Fatal(err, s.Len())
+			}
+			for i, seq := range seqs[:count] {
+				if got, err := s.Append([]byte("x"), i); err != nil || got[0] != 'x' || !bytes.Equal(got[1:], seq) {
+					t.Fatalf("with %d blocks of memory, sequence %d of %d differs (%v)", blocks, i, count, err)
+				}
+			}
+			s.Close()
+		}
+	}
+	if left, err := os.ReadDir(folder); err != nil || len(left) > 0 {
+		t.Error(left, err)
+	}
+}
+
+func TestAnUnusableFolderIsNamed(t *testing.T) {
+	folder := filepath.Join(t.TempDir(), "absent")
+	useTemporary(t, folder)
+	if err := New(0).Add(make([]byte, blockSize)); err == nil || !strings.Contains(err.Error(), folder) || !strings.Contains(err.Error(), "TMPDIR") {
+		t.Errorf("got %v", err)
+	}
+}

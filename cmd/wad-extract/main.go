@@ -1,0 +1,141 @@
+// Command wad-extract turns a table of clusters into medoids, counts by sample and a file for each cluster.
+package main
+
+import (
+	"context"
+	"os"
+	"slices"
+
+	"golang.org/x/term"
+
+	"wad/cmd/internal/cli"
+	"wad/cmd/internal/extract"
+	"wad/cmd/internal/infile"
+	"wad/cmd/internal/output"
+	"wad/cmd/internal/seqio"
+)
+
+var tool = cli.Tool{
+	Name: "wad-extract",
+	Summary: "Print the medoid of each cluster, or its count in each sample, and write its reads to a file. " +
+		"Takes the table of wad-group or wad-cluster on standard input, and the reads as arguments.",
+	Examples: `
+wad-group run/*.fq.gz > groups.tsv
+wad-extract run/*.fq.gz < groups.tsv > medoids.fa              # one read for each cluster
+wad-extract --counts run/*.fq.gz < groups.tsv > counts.tsv     # clusters by samples
+wad-extract --split out run/*.fq.gz < groups.tsv > medoids.fa  # also out/cluster0.fastq, ...`,
+}
+
+type command struct {
+	Files    []string    `arg:"" optional:"" name:"file" help:"The files that the table was made from, in the same order."`
+	Clusters string      `short:"c" placeholder:"FILE" help:"Read the table from FILE, not from standard input."`
+	Counts   bool        `group:"Output:" help:"Print each cluster's number of reads in each sample, in place of the medoids."`
+	Split    string      `placeholder:"DIR" group:"Output:" help:"Also write each cluster's reads to a file in DIR, all on the strand of its medoid."`
+	MinSize  int         `default:"1" placeholder:"N" group:"Output:" help:"Leave out the clusters of fewer than N reads."`
+	Input    seqio.Flags `embed:"" group:"Input, as when the table was made:"`
+	cli.Flags
+}
+
+func main() { cli.Main(tool, &command{}) }
+
+// check fills in "-" for what comes from standard input, and refuses a command line that cannot work.
+func (c *command) check() error {
+	if c.Clusters == "" {
+		c.Clusters = "-"
+	}
+	if len(c.Files) == 0 {
+		c.Files = []string{"-"}
+	}
+	switch {
+	case c.Clusters == "-" && slices.Contains(c.Files, "-"):
+		return cli.Usagef("standard input cannot hold both the table and the reads: name the files of reads, or the table with --clusters")
+	case c.Clusters == "-" && !c.Given("clusters") && term.IsTerminal(int(os.Stdin.Fd())):
+		return cli.Usagef("no table: give that of wad-group or wad-cluster on standard input, or as --clusters FILE")
+	case c.MinSize < 1:
+		return cli.Usagef("--min-size must be at least 1, not %d", c.MinSize)
+	case c.Split == "-":
+		return cli.Usagef("--split needs a folder, not standard output")
+	}
+	if err := c.Input.Check(); err != nil {
+		return cli.Usagef("%w", err)
+	}
+	return output.Check(c.inputs(), c.Out)
+}
+
+func (c *command) inputs() []string { return append([]string{c.Clusters}, c.Files...) }
+
+func (c *command) Run(context.Context) error {
+	if err := c.check(); err != nil {
+		return err
+	}
+	var folder *extract.Folder
+	if c.Split != "" { // first, since --out may be inside it
+		folder = extract.NewFolder(c.Split)
+		defer folder.Discard()
+		if err := folder.Create(); err != nil {
+			return err
+		}
+		if err := folder.Check(c.inputs(), c.Out); err != nil {
+			return err
+		}
+	}
+	out, err := output.Create(c.Out)
+	if err != nil {
+		return err
+	}
+	defer out.Discard()
+	if folder != nil {
+		folder.DiscardOnInterrupt(out)
+	}
+
+	clusters, err := c.read(folder)
+	if err != nil {
+		return err
+	}
+	small, reads := clusters.DropSmall(int64(c.MinSize))
+	if err := c.write(clusters, small, out, folder); err != nil {
+		return err
+	}
+	if c.Given("min-size") {
+		c.Notef("--min-size %d leaves out %d of the clusters and %d of the reads", c.MinSize, len(small), reads)
+	}
+	return nil
+}
+
+func (c *command) read(folder *extract.Folder) (*extract.Clusters, error) {
+	bar := c.Progress("reads", 0)
+	defer bar.Stop()
+	table, err := infile.Open(c.Clusters, c.Warn)
+	if err != nil {
+		return nil, err
+	}
+	defer func() { _ = table.Close() }()
+	return extract.Job{
+		Table: extract.NewTable(table), Reads: seqio.NewReader(c.Files, c.Input, c.Warn), Files: c.Files,
+		Folder: folder, Counts: c.Counts, OnReads: bar.Add,
+	}.Run()
+}
+
+// write finishes every file before it gives any its name, so that a failure replaces none.
+func (c *command) write(clusters *extract.Clusters, leftOut []int, out *output.File, folder *extract.Folder) error {
+	if folder != nil {
+		if err := folder.Finish(leftOut); err != nil {
+			return err
+		}
+	}
+	if c.Counts {
+		clusters.WriteCounts(out.Writer, !c.NoHeader)
+	} else if err := clusters.WriteMedoids(out.Writer); err != nil {
+		return err
+	}
+	if folder == nil {
+		return out.Commit()
+	}
+	if err := out.Finish(); err != nil {
+		return err
+	}
+	if folder.Mixed() {
+		c.Warn("only some reads have qualities, so a cluster may have both a .fastq and a .fasta file")
+	}
+	return folder.Commit(out.Commit)
+}

@@ -1,0 +1,81 @@
+package main
+
+import (
+	"fmt"
+	"os"
+	"slices"
+
+	"wad/cmd/internal/labels"
+	"wad/cmd/internal/recordid"
+	"wad/cmd/internal/seqio"
+	"wad/cmd/internal/seqtable"
+)
+
+// reads yields the records of the input, with no sequence for a table's cell that holds none.
+type reads struct{ *seqio.Reader }
+
+func (r reads) Read() (seqio.Record, error) {
+	record, err := r.Reader.Read()
+	if record.Placeholder {
+		record.Seq = nil
+	}
+	return record, err
+}
+
+// open returns the input, and the function that takes its progress bar away.
+func (c *command) open() (_ reads, stop func()) {
+	flags := c.Input
+	if !c.labelsAreInInput() {
+		flags.LabelCol = ""
+	}
+	r, bar := seqio.NewReader(c.Files, flags, c.Warn), c.Progress("bytes", inputBytes(c.Files))
+	r.OnBytes = bar.Add
+	return reads{r}, bar.Stop
+}
+
+// inputBytes returns the size of the files, or 0 if one is a pipe.
+func inputBytes(files []string) (total int64) {
+	if len(files) == 0 {
+		files = []string{"-"}
+	}
+	for _, name := range files {
+		info, err := os.Stat(name)
+		if name == "-" {
+			info, err = os.Stdin.Stat()
+		}
+		if err != nil || !info.Mode().IsRegular() {
+			return 0
+		}
+		total += info.Size()
+	}
+	return total
+}
+
+// sizeOf returns the number of reads that record number n (from 1) stands for.
+func sizeOf(id string, n int) (int64, error) {
+	size, ok, err := recordid.Size(id)
+	if err != nil {
+		return 0, fmt.Errorf("record %d: %w", n, err)
+	}
+	if !ok {
+		return 1, nil
+	}
+	return size, nil
+}
+
+func (c *command) labelsAreInInput() bool {
+	return c.Labels == "" || slices.Contains(c.Files, c.Labels)
+}
+
+// readLabels returns nil without --labels. A table other than the input has its own columns, of
+// which only that of the labels can be named.
+func (c *command) readLabels(ids []string) ([]string, error) {
+	if c.Labels == "" {
+		return nil, nil
+	}
+	columns := c.Input.Columns
+	if !c.labelsAreInInput() {
+		columns = seqtable.Columns{LabelCol: columns.LabelCol}
+	}
+	return labels.Read(c.Labels, columns, ids, c.Warn)
+}
