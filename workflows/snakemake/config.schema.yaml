@@ -5,6 +5,7 @@ additionalProperties: false
 properties:
   reads: {type: [string, array], items: {type: string}}
   outdir: {type: string}
+  method: {enum: [group, cluster]}
   shards: {type: integer, minimum: 1}
   eps: {type: [number, "null"], minimum: 0}
   min_samples: {type: [integer, "null"], minimum: 1}
@@ -13,3 +14,6 @@ properties:
   eps_scale: {type: number, exclusiveMinimum: 0}
   matrix_flags: {type: string}
   cluster_flags: {type: string}
+  min_size: {type: [integer, "null"], minimum: 1}
+  group_flags: {type: string}
+  input_flags: {type: string}

@@ -1,3 +1,3 @@
-# Snakemake loads this by itself. One shard's death should cost only that shard.
+# Snakemake loads this by itself. One job's death should cost only that job.
 keep-going: true
 rerun-incomplete: true

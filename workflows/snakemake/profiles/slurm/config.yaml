@@ -1,7 +1,7 @@
 # snakemake --profile workflows/snakemake/profiles/slurm
 executor: slurm
 jobs: 100
-# Each retry doubles the job's memory.
+# A job that fails, is killed or is lost with its node is tried again, with double the memory.
 retries: 2
 # Seconds for a shared file system to show a job's output.
 latency-wait: 60
