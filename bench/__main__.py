@@ -9,7 +9,7 @@ import sys
 import tempfile
 from pathlib import Path
 
-from . import clustering, dense, pairwise, report, sparse
+from . import cliffs, clustering, dense, extract, grouping, pairwise, report, sparse
 from .datasets import Datasets
 from .harness import LONG_LIMIT, Harness
 from .process import ENOUGH_SECONDS, BenchError, Runner
@@ -17,11 +17,13 @@ from .process import ENOUGH_SECONDS, BenchError, Runner
 ROOT = Path(__file__).resolve().parent.parent
 
 USUAL = [
-    *(dense.sets, dense.kernels, dense.cliffs, dense.sqrt, dense.baselines, dense.text, dense.threads),
-    *(pairwise.pairs, pairwise.long, clustering.cluster, clustering.accuracy),
-    *(sparse.index, sparse.thresholds, sparse.shards),
+    *(grouping.accuracy, grouping.runs, grouping.saved, extract.extract),
+    *(dense.sets, dense.sqrt, dense.strands, dense.tenfold, dense.kernels),
+    *(dense.cliffs, dense.neighbours, cliffs.periodic, dense.baselines, dense.text, dense.threads),
+    *(pairwise.pairs, pairwise.long, clustering.cluster, clustering.metrics),
+    *(sparse.index, sparse.thresholds, sparse.sqrt_thresholds, sparse.shards),
 ]
-SLOW = [clustering.pipeline, clustering.million]
+SLOW = [clustering.pipeline, grouping.ten_million]
 SECTIONS = {section.__name__: section for section in USUAL + SLOW}
 
 
@@ -62,7 +64,7 @@ def main() -> int:
     print(
         "Our times are for the whole process, which writes to a file; a Python peer's are for its call alone. "
         f"Each is the median of its runs: {arguments.runs}, or fewer once they add up to {ENOUGH_SECONDS:g} s. "
-        f"A peer is stopped at {arguments.limit:g} s ({LONG_LIMIT:g} s in pipeline and million). "
+        f"A peer is stopped at {arguments.limit:g} s ({LONG_LIMIT:g} s in pipeline). "
         "A speed-up is the peer's time over ours, and a peak is resident memory."
     )
     if arguments.scale != 1:

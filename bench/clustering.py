@@ -8,7 +8,6 @@ from .datasets import Dataset
 from .harness import LONG_LIMIT, Harness
 from .process import BenchError, Command, Run
 from .report import Row, figure, megabytes, seconds, speedup
-from .sparse import MAX_DIST, THRESHOLD
 
 Clusters = dict[int, int]  # by a record's place
 
@@ -50,11 +49,8 @@ def pipeline(h: Harness) -> list[Row]:
     ]
 
 
-def accuracy(h: Harness) -> list[Row]:
-    """ARI against the true labels, of `wad-cluster` with no flags on each matrix, and of vsearch.
-
-    vsearch gets the best of the identities 0.6, 0.7, 0.8 and 0.9, chosen with the labels.
-    """
+def metrics(h: Harness) -> list[Row]:
+    """ARI against the true labels, of `wad-cluster` with no flags on each matrix. Noise is one more label."""
     rows: list[Row] = []
     for name in ("strseq", "str_reads", "repeat_alleles", "proteins"):
         reads = _numbered(h, h.data.named(name))
@@ -65,37 +61,8 @@ def accuracy(h: Harness) -> list[Row]:
         if name != "proteins" and shutil.which("mash"):
             mash: Command = ["mash", "triangle", "-i", "-n", "-k", "11", reads.path]  # -n: one strand, as for us
             row["Mash, k = 11"] = _ari(reads, _wad_cluster(h, mash)[1])
-        if name != "proteins" and shutil.which("vsearch"):
-            scores = [_ari(reads, _vsearch(h, reads, identity)[1]) for identity in (0.6, 0.7, 0.8, 0.9)]
-            row["vsearch"] = max(scores, key=float)
         rows.append(row)
     return rows
-
-
-def million(h: Harness) -> list[Row]:
-    """Simulated STR reads, a fifth of them distinct, clustered and scored against their loci."""
-    # At this error rate about a fifth come out distinct by chance, so the depths are natural ones.
-    reads = _numbered(h, h.data.str_reads(200_000, loci=500, depth=5, error_rate=0.0016))
-
-    def row(command: str, run: Run, clusters: Clusters) -> Row:
-        result = {"command": f"`{command}`", "reads": len(reads.sequences), "time": seconds(run)}
-        if run.stopped:
-            return result
-        return result | {
-            "sum of peaks": megabytes(run.peak),
-            "loci": len(set(reads.labels)),
-            "clusters": len(set(clusters.values()) - {-1}),
-            "ARI": _ari(reads, clusters),
-        }
-
-    matrix = h.tool("wad-matrix", "--dedup", THRESHOLD, reads.path)
-    rows = [
-        row(" ".join([rf"wad-matrix --dedup {THRESHOLD} \| wad-cluster", *fixed]), *_wad_cluster(h, matrix, *fixed))
-        for fixed in ([], [f"--eps={MAX_DIST}"])
-    ]
-    if not shutil.which("vsearch"):
-        return [*rows, {"command": "`vsearch`", "time": "not installed"}]
-    return rows + [row(f"vsearch --cluster_fast --qmask none --id {i}", *_vsearch(h, reads, i)) for i in (0.8, 0.9)]
 
 
 def _numbered(h: Harness, dataset: Dataset) -> Dataset:
@@ -109,14 +76,6 @@ def _printed(h: Harness) -> list[list[str]]:
 def _wad_cluster(h: Harness, matrix: Command, *flags: str) -> tuple[Run, Clusters]:
     run = h.runner.run([matrix, h.tool("wad-cluster", "--no-header", *flags)], limit=LONG_LIMIT)
     return run, {} if run.stopped else {int(cells[0]): int(cells[1]) for cells in _printed(h)}
-
-
-def _vsearch(h: Harness, reads: Dataset, identity: float) -> tuple[Run, Clusters]:
-    # Left on, its masking of low complexity hides the repeats and costs it accuracy.
-    flags = ["--id", str(identity), "--qmask", "none", "--minseqlength", "1", "--threads", str(h.threads), "--uc", "-"]
-    run = h.runner.run([["vsearch", "--cluster_fast", reads.path, *flags]], limit=LONG_LIMIT)
-    # In the uc format, seeds and hits name a cluster in column 2 and a read in column 9.
-    return run, {} if run.stopped else {int(cells[8]): int(cells[1]) for cells in _printed(h) if cells[0] in "SH"}
 
 
 def _ari(reads: Dataset, clusters: Clusters) -> str:

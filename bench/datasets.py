@@ -62,8 +62,9 @@ class Datasets:
     def _load(self, name: str) -> Dataset:
         table, fastq = self.real / f"{name}.tsv", self.real / f"{name}.fastq.gz"
         if table.exists():
-            rows = list(csv.DictReader(table.read_text().splitlines(), delimiter="\t"))
-            whole = Dataset(name, table, [row["sequence"].upper() for row in rows], [row["label"] for row in rows])
+            rows = list(csv.DictReader(table.read_text().splitlines(), delimiter="\t", quoting=csv.QUOTE_NONE))
+            fold = str if name.startswith("logs") else str.upper
+            whole = Dataset(name, table, [fold(row["sequence"]) for row in rows], [row["label"] for row in rows])
         elif fastq.exists():
             whole = Dataset(name, fastq, gzip.decompress(fastq.read_bytes()).decode().upper().splitlines()[1::4], [])
         else:

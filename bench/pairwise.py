@@ -10,17 +10,20 @@ def pairs(h: Harness) -> list[Row]:
     count = h.data.scaled(250_000)
     for name, order in (("from any two loci", "random"), ("from one locus", "locus")):
         reads = h.data.generated(name, reads=2 * count, loci=h.data.scaled(500), sort=order)
-        ours, peer = h.time(h.tool("wad-pair", reads.path)), h.peer("cpdist", reads).run
-        rows.append(
-            {
-                "reads": name,
-                "pairs": count,
-                "wad-pair, pairs a second": figure(count / ours.seconds),
-                "cpdist, pairs a second": seconds(peer) if peer.stopped else figure(count / peer.seconds),
-                "speed-up": speedup(ours, peer),
-                "peak": megabytes(ours.peak),
-            }
-        )
+        peer = h.peer("cpdist", reads).run
+        for counts in ("raw", "sqrt"):
+            ours = h.time(h.tool("wad-pair", f"--counts={counts}", reads.path))
+            rows.append(
+                {
+                    "reads": name,
+                    "counts": counts,
+                    "pairs": count,
+                    "wad-pair, pairs a second": figure(count / ours.seconds),
+                    "cpdist, pairs a second": seconds(peer) if peer.stopped else figure(count / peer.seconds),
+                    "speed-up": speedup(ours, peer),
+                    "peak": megabytes(ours.peak),
+                }
+            )
     return rows
 
 

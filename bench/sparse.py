@@ -2,6 +2,8 @@
 
 import statistics
 
+import numpy as np
+
 from .datasets import Dataset
 from .harness import Harness
 from .process import Run
@@ -10,6 +12,11 @@ from .report import Row, figure, megabytes, seconds
 MAX_DIST = 0.15
 THRESHOLD = f"--max-dist={MAX_DIST}"
 SHARDS = 8
+
+
+def _pairs_written(h: Harness, reads: Dataset) -> int:
+    with h.runner.output().open("rb") as output:
+        return sum(1 for _ in output) - len(reads.sequences)  # each record has a row against itself
 
 
 def index(h: Harness) -> list[Row]:
@@ -53,9 +60,34 @@ def thresholds(h: Harness) -> list[Row]:
     rows = [row("--format=npy", sample, dense, sample.pairs)]
     for flag in (THRESHOLD, "--nearest=10"):
         run = h.time(h.tool("wad-matrix", "--no-header", flag, reads.path))
-        with h.runner.output().open("rb") as output:
-            kept = sum(1 for _ in output) - len(reads.sequences)  # each record has a row against itself
-        rows.append(row(flag, reads, run, kept))
+        rows.append(row(flag, reads, run, _pairs_written(h, reads)))
+    return rows
+
+
+def sqrt_thresholds(h: Harness) -> list[Row]:
+    """`--max-dist` with square-root counts beside raw, at a threshold that lists as many pairs of a sample."""
+    reads = h.data.str_reads(40_000, loci=200)
+    sample = h.data.sample(reads, h.data.scaled(4000))
+    h.time(h.npy(sample))
+    near = int((h.distances() <= MAX_DIST).sum())
+    h.time(h.npy(sample, "--counts=sqrt"))
+    matched = float(np.sort(h.distances())[max(near - 1, 0)])
+
+    rows: list[Row] = []
+    runs: list[Run] = []
+    for counts, threshold in (("raw", MAX_DIST), ("sqrt", MAX_DIST), ("sqrt", matched)):
+        flags = (f"--counts={counts}", f"--max-dist={threshold:.3g}")
+        runs.append(h.time(h.tool("wad-matrix", "--no-header", *flags, reads.path)))
+        rows.append(
+            {
+                "flags": f"`{' '.join(flags)}`",
+                "records": len(reads.sequences),
+                "pairs written": _pairs_written(h, reads),
+                "time": seconds(runs[-1]),
+                "over raw": figure(runs[-1].seconds / runs[0].seconds),
+                "peak": megabytes(runs[-1].peak),
+            }
+        )
     return rows
 
 

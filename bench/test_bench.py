@@ -6,6 +6,7 @@ import sys
 import pytest
 
 from bench.__main__ import ROOT, SECTIONS
+from bench.grouping import Outcome, Reads, best_of
 from bench.process import BenchError, Run, Runner
 from bench.report import geometric_mean, speedup
 
@@ -34,6 +35,16 @@ def test_a_failure_upstream_is_not_a_time(runner):
 def test_a_stopped_peer_gives_a_lower_bound(runner):
     stopped = runner.run([["sleep", "600"]], limit=0.2)
     assert str(geometric_mean([speedup(Run(0.1), stopped), speedup(Run(1), Run(8))])) == "> 4.00×"
+
+
+def test_a_peer_gets_its_best_run_in_spite_of_a_failure(tmp_path):
+    def fails():
+        raise BenchError("no k-mer could be extracted")
+
+    reads = Reads(tmp_path, list("aabb"))
+    near, split, right = (Outcome(Run(1), list(groups)) for groups in ("xxyz", "wxyz", "xxyy"))
+    assert best_of([fails, lambda: near, lambda: split, lambda: right, lambda: near], reads) is right
+    assert best_of([fails], reads) is None
 
 
 def test_every_section_runs_without_real_data(binaries, tmp_path):
