@@ -58,7 +58,7 @@ test-race: ## Run the tests of the code that starts goroutines under the race de
 	GOFLAGS="$$($(GO) env GOFLAGS) -race" $(TEST) -short -run 'Threads|TestScripts' -skip '$(PEER_SCRIPTS)' ./cmd/e2e
 
 # Emulation is slow, so it leaves out what works only in integers or only repeats other tests at length.
-SLOW_EMULATED := TestRandomAndRepetitiveStrings|TestLongStrings|TestSearchesByCells
+SLOW_EMULATED := TestRandomAndRepetitiveStrings|TestLongStrings|TestSearchesByBalls
 test-arm64: ## Test the arithmetic for linux/arm64 under qemu-user, and compare the tools' output with this machine's
 	GOOS=linux GOARCH=arm64 $(TEST) -short -timeout 20m -exec $(QEMU) -skip '$(SLOW_EMULATED)' \
 		./lib/distance ./lib/matrix $$($(GO) list ./lib/internal/... | grep -Ev '/(edit|ngram|suffix)$$')
