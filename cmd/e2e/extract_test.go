@@ -37,11 +37,27 @@ func TestExtractWritesMoreFilesThanMayBeOpen(t *testing.T) {
 }
 
 func TestInterruptedExtractLeavesTheOldFiles(t *testing.T) {
+	old := tempFile(t, "cluster0.fasta", "old")
+	dir := filepath.Dir(old)
+	status := interruptExtract(t, dir)
+	if text, _ := os.ReadFile(old); status != 128+int(syscall.SIGTERM) || string(text) != "old" || filesIn(dir) != 1 {
+		t.Errorf("status %d, %d files, and the old one holds %.20q", status, filesIn(dir), text)
+	}
+}
+
+func TestInterruptedExtractLeavesNoNewFolder(t *testing.T) {
+	parent := t.TempDir()
+	if status := interruptExtract(t, filepath.Join(parent, "new")); status != 128+int(syscall.SIGTERM) || filesIn(parent) > 0 {
+		t.Errorf("status %d, %d files", status, filesIn(parent))
+	}
+}
+
+// interruptExtract ends a run that has begun to write its reads and its medoids in dir.
+func interruptExtract(t *testing.T, dir string) (status int) {
+	t.Helper()
 	if signal.Ignored(syscall.SIGTERM) {
 		t.Skip("skipped: SIGTERM is ignored here, so the tool ignores it too")
 	}
-	old := tempFile(t, "cluster0.fasta", "old")
-	dir := filepath.Dir(old)
 	table := tempFile(t, "groups.tsv", strings.Repeat("r\t0\tcore\tr\n", 100_000))
 	command := exec.Command("wad-extract", "-c", table, "--split", dir, "-o", filepath.Join(dir, "medoids.fa"))
 	stdin, err := command.StdinPipe() // held open, so the tool waits
@@ -61,8 +77,5 @@ func TestInterruptedExtractLeavesTheOldFiles(t *testing.T) {
 	if err := command.Process.Signal(syscall.SIGTERM); err != nil {
 		t.Fatal(err)
 	}
-	status := shellStatus(command)
-	if text, _ := os.ReadFile(old); status != 128+int(syscall.SIGTERM) || string(text) != "old" || filesIn(dir) != 1 {
-		t.Errorf("status %d, %d files, and the old one holds %.20q", status, filesIn(dir), text)
-	}
+	return shellStatus(command)
 }

@@ -1,7 +1,6 @@
 package e2e_test
 
 import (
-	"bytes"
 	"fmt"
 	"math/rand/v2"
 	"os"
@@ -119,19 +118,8 @@ func TestUlimitChangesNothingElse(t *testing.T) {
 
 	dir := t.TempDir()
 	command := exec.Command("sh", "-c", limitedScript, fewAddresses, "wad-pair", "-o", filepath.Join(dir, "out.tsv"))
-	var stderr bytes.Buffer
-	command.Stderr = &stderr
-	if _, err := command.StdinPipe(); err != nil { // held open, so the tool waits
-		t.Fatal(err)
-	}
-	if err := command.Start(); err != nil {
-		t.Fatal(err)
-	}
-	eventually(t, "the temporary file", func() bool { return filesIn(dir) == 1 })
-	if err := command.Process.Signal(syscall.SIGTERM); err != nil {
-		t.Fatal(err)
-	}
-	if status := shellStatus(command); status != 128+int(syscall.SIGTERM) || stderr.Len() > 0 || filesIn(dir) > 0 {
-		t.Errorf("after SIGTERM: status %d, message %q, %d files", status, &stderr, filesIn(dir))
+	status, stderr := interrupt(t, command, syscall.SIGTERM, func() bool { return filesIn(dir) == 1 })
+	if status != 128+int(syscall.SIGTERM) || stderr != "" || filesIn(dir) > 0 {
+		t.Errorf("after SIGTERM: status %d, message %q, %d files", status, stderr, filesIn(dir))
 	}
 }

@@ -39,6 +39,24 @@ func shellStatus(command *exec.Cmd) int {
 	return command.ProcessState.ExitCode()
 }
 
+// interrupt starts a command that waits for input, and signals it once it has begun its files.
+func interrupt(t *testing.T, command *exec.Cmd, sent syscall.Signal, begun func() bool) (status int, message string) {
+	t.Helper()
+	var stderr bytes.Buffer
+	command.Stderr = &stderr
+	if _, err := command.StdinPipe(); err != nil { // held open, so the tool waits
+		t.Fatal(err)
+	}
+	if err := command.Start(); err != nil {
+		t.Fatal(err)
+	}
+	eventually(t, "the temporary file", begun)
+	if err := command.Process.Signal(sent); err != nil {
+		t.Fatal(err)
+	}
+	return shellStatus(command), stderr.String()
+}
+
 func TestInterruptLeavesTheOldFile(t *testing.T) {
 	for tool, sent := range map[string]syscall.Signal{
 		"wad-matrix": syscall.SIGINT, "wad-pair": syscall.SIGTERM, "wad-thetas": syscall.SIGHUP,
@@ -49,22 +67,10 @@ func TestInterruptLeavesTheOldFile(t *testing.T) {
 			}
 			path := tempFile(t, "out.tsv", "old")
 			command := exec.Command(tool, "-o", path)
-			var stderr bytes.Buffer
-			command.Stderr = &stderr
-			if _, err := command.StdinPipe(); err != nil { // held open, so the tool waits
-				t.Fatal(err)
-			}
-			if err := command.Start(); err != nil {
-				t.Fatal(err)
-			}
-			eventually(t, "the temporary file", func() bool { return filesIn(filepath.Dir(path)) == 2 })
-			if err := command.Process.Signal(sent); err != nil {
-				t.Fatal(err)
-			}
-			status := shellStatus(command)
+			status, stderr := interrupt(t, command, sent, func() bool { return filesIn(filepath.Dir(path)) == 2 })
 			text, _ := os.ReadFile(path)
-			if files := filesIn(filepath.Dir(path)); status != 128+int(sent) || stderr.Len() > 0 || string(text) != "old" || files != 1 {
-				t.Errorf("status %d, message %q, %d files, and the old one holds %q", status, &stderr, files, text)
+			if files := filesIn(filepath.Dir(path)); status != 128+int(sent) || stderr != "" || string(text) != "old" || files != 1 {
+				t.Errorf("status %d, message %q, %d files, and the old one holds %q", status, stderr, files, text)
 			}
 		})
 	}

@@ -174,6 +174,15 @@ func (f *Folder) Discard() {
 	f.remove()
 }
 
+// DiscardOnInterrupt has a signal remove what was written to the folder and to out.
+func (f *Folder) DiscardOnInterrupt(out *output.File) {
+	output.OnInterrupt(func() {
+		f.disk.Lock() // for good
+		out.Discard() // first, since it may be inside the folder
+		f.remove()
+	})
+}
+
 func (f *Folder) remove() {
 	_ = os.RemoveAll(f.staging)
 	if f.made {

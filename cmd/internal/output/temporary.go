@@ -7,14 +7,26 @@ import (
 	"os/signal"
 	"path/filepath"
 	"sync"
+	"sync/atomic"
 	"syscall"
 	"time"
 )
 
 // temporaries are the files that an interrupt must remove.
-var temporaries struct {
+var temporaries = struct {
 	sync.Mutex
 	files map[*os.File]bool
+}{files: make(map[*os.File]bool)}
+
+var (
+	watching    sync.Once
+	onInterrupt atomic.Pointer[func()]
+)
+
+// OnInterrupt has an interrupt call cleanUp before it removes the temporary files and ends the process.
+func OnInterrupt(cleanUp func()) {
+	onInterrupt.Store(&cleanUp)
+	watching.Do(watchSignals)
 }
 
 // OnTemporary is told of each temporary file, for a process that will clean up if this one crashes.
@@ -24,10 +36,7 @@ var OnTemporary = func(string) {}
 func createTemporary(target string) (*os.File, error) {
 	temporaries.Lock()
 	defer temporaries.Unlock()
-	if temporaries.files == nil {
-		temporaries.files = make(map[*os.File]bool)
-		watchSignals()
-	}
+	watching.Do(watchSignals)
 	dir, _ := filepath.Split(target)
 	name := fmt.Sprintf("%s.wad-%016x.tmp", dir, rand.Uint64())
 	file, err := os.OpenFile(name, os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o666)
@@ -70,6 +79,9 @@ func watchSignals() {
 	NotifyInterrupts(caught)
 	go func() {
 		s := <-caught
+		if cleanUp := onInterrupt.Load(); cleanUp != nil {
+			(*cleanUp)() // before the lock, since it may wait for a Commit
+		}
 		temporaries.Lock() // for good: nothing may be created or renamed from here on
 		for file := range temporaries.files {
 			if os.Remove(file.Name()) != nil { // Windows cannot remove an open file
