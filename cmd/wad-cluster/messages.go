@@ -4,7 +4,7 @@ import (
 	"fmt"
 	"math"
 
-	"wad/cmd/internal/plots"
+	"wad/cmd/internal/number"
 	"wad/cmd/internal/recordid"
 )
 
@@ -39,7 +39,7 @@ func (c *command) remark(r *result, t tally) {
 	}
 	clusters := len(r.Medoids)
 	note := fmt.Sprintf("eps %s, min-samples %d (%s): %s, %s, %d noise", r.exactEps(), r.MinSamples, r.method,
-		plots.Count(len(r.IDs), "record"), plots.Count(clusters, "cluster"), t.noise)
+		number.Count(len(r.IDs), "record"), number.Count(clusters, "cluster"), t.noise)
 	if clusters >= 2 {
 		note += fmt.Sprintf(", silhouette %.3f", r.Silhouette)
 		if t.noise > 0 {

@@ -8,6 +8,7 @@ import (
 
 	"wad/cmd/internal/groupfile"
 	"wad/cmd/internal/memory"
+	"wad/cmd/internal/number"
 	"wad/cmd/internal/plots"
 	"wad/cmd/internal/results"
 	"wad/cmd/internal/seqio"
@@ -156,12 +157,12 @@ func (c *command) warnOf(result *group.Result, s summary) {
 	switch {
 	case s.records == 0:
 	case len(result.Groups) == 0:
-		c.Warn(fmt.Sprintf("the structure is weak or absent: no group has %s, so every record is noise", plots.Count(int(c.MinSize), "read")))
+		c.Warn(fmt.Sprintf("the structure is weak or absent: no group has %s, so every record is noise", number.Count(int(c.MinSize), "read")))
 	case result.Weak:
 		c.Warn(fmt.Sprintf("the structure is weak: the groups score only %.2f, where clear ones score over 0.5; look at --plot before you rely on them", result.Score))
 	}
 	if result.Finer > 0 {
 		c.Warn(fmt.Sprintf("group %d (%s) has clear parts; to split it, try --similarity %v",
-			result.FinerGroup, plots.Count(int(result.Groups[result.FinerGroup].Reads), "read"), result.Finer))
+			result.FinerGroup, number.Count(int(result.Groups[result.FinerGroup].Reads), "read"), result.Finer))
 	}
 }

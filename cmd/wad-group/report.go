@@ -9,7 +9,6 @@ import (
 	"wad/cmd/internal/groupfile"
 	"wad/cmd/internal/number"
 	"wad/cmd/internal/output"
-	"wad/cmd/internal/plots"
 	"wad/lib/cluster"
 	"wad/lib/group"
 )
@@ -127,11 +126,11 @@ func (c *command) note(s summary) {
 	} else if s.groups.Alphabet != group.DNA {
 		compared = string(s.groups.Alphabet)
 	}
-	note := fmt.Sprintf("similarity %v (%s), %s: %s", s.groups.Similarity, s.method, compared, plots.Count(s.records, "record"))
+	note := fmt.Sprintf("similarity %v (%s), %s: %s", s.groups.Similarity, s.method, compared, number.Count(s.records, "record"))
 	if s.reads != int64(s.records) {
 		note += fmt.Sprintf(" (%d reads)", s.reads)
 	}
-	note += fmt.Sprintf(", %s, %d noise", plots.Count(s.clusters, "group"), s.noise)
+	note += fmt.Sprintf(", %s, %d noise", number.Count(s.clusters, "group"), s.noise)
 	if s.clusters > 0 && !math.IsNaN(s.score) {
 		note += fmt.Sprintf(", score %.3f", s.score)
 	}

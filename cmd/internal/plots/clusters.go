@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"slices"
 
+	"wad/cmd/internal/number"
 	"wad/lib/cluster"
 )
 
@@ -38,11 +39,11 @@ func (p Picture) Save(file *File) error {
 }
 
 func (p Picture) heatMap() heatMap {
-	m := heatMap{title: Count(p.Records, "record"), unit: "cluster"}
+	m := heatMap{title: number.Count(p.Records, "record"), unit: "cluster"}
 	if len(p.IDs) < p.Records {
 		m.title += fmt.Sprintf(" (%d distinct)", len(p.IDs))
 	}
-	m.title += ", " + Count(len(p.Clustering.Medoids), "cluster")
+	m.title += ", " + number.Count(len(p.Clustering.Medoids), "cluster")
 	if len(p.IDs) == 0 {
 		return m
 	}

@@ -4,6 +4,8 @@ import (
 	"fmt"
 	"math"
 
+	"wad/cmd/internal/number"
+
 	"gonum.org/v1/plot"
 	"gonum.org/v1/plot/plotter"
 	"gonum.org/v1/plot/vg/draw"
@@ -39,7 +41,7 @@ func (g Groups) heatMap() heatMap {
 		reads += size
 	}
 	m := heatMap{
-		title:   fmt.Sprintf("%s, %s, %d noise", Count(reads, "read"), Count(len(g.Sizes), "group"), g.Noise),
+		title:   fmt.Sprintf("%s, %s, %d noise", number.Count(reads, "read"), number.Count(len(g.Sizes), "group"), g.Noise),
 		caption: "a row and a column for each group, with like groups side by side",
 		unit:    "group",
 		key:     shadeKey("mean similarity", 1, 0),

@@ -11,6 +11,7 @@ import (
 	"strings"
 	"testing"
 
+	"wad/cmd/internal/number"
 	"wad/lib/cluster"
 )
 
@@ -68,7 +69,7 @@ func TestEveryMappedGroupHasItsNumberAndLabel(t *testing.T) {
 			}
 		}
 		svg := drawn(t, g, "groups.svg")
-		if !strings.Contains(svg, Count(n, "group")) || regexp.MustCompile(`[ ,"](NaN|[+-]Inf)`).MatchString(svg) {
+		if !strings.Contains(svg, number.Count(n, "group")) || regexp.MustCompile(`[ ,"](NaN|[+-]Inf)`).MatchString(svg) {
 			t.Errorf("%d groups: the picture lacks its title, or has a coordinate that is no number", n)
 		}
 	}

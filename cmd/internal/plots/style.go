@@ -1,7 +1,6 @@
 package plots
 
 import (
-	"fmt"
 	"image/color"
 	"math"
 	"strconv"
@@ -65,14 +64,6 @@ func upright(x, bottom, top float64) *plotter.Line {
 // ring marks the score of that setting.
 func ring(at plotter.XYs) *plotter.Scatter {
 	return &plotter.Scatter{XYs: at, GlyphStyle: draw.GlyphStyle{Color: color.Black, Radius: 4, Shape: draw.RingGlyph{}}}
-}
-
-// Count spells a number of things.
-func Count(n int, thing string) string {
-	if n != 1 {
-		thing += "s"
-	}
-	return fmt.Sprint(n, " ", thing)
 }
 
 // roundTicks are a few multiples of 1, 2 or 5 times a power of ten.

@@ -6,6 +6,8 @@ import (
 	"io"
 	"slices"
 	"strconv"
+
+	"wad/cmd/internal/number"
 )
 
 // findAcross looks for a table as DADA2 makes it: sequences across the header, and below them a row
@@ -88,7 +90,7 @@ func (r *Reader) readAcross(top [][]byte) error {
 		return r.errorf("--size-col %s must name one sample, that is one row, of this DADA2 table, and names %d", r.SizeCol, samples)
 	}
 	r.say("reading %s from line %d, as in a DADA2 table, with their counts in %s as abundances",
-		counted(len(columns), "sequence"), r.widthLine, counted(samples, "sample"))
+		number.Count(len(columns), "sequence"), r.widthLine, number.Count(samples, "sample"))
 	for _, column := range columns {
 		r.across = append(r.across, Row{Seq: top[column], Size: strconv.AppendInt(nil, sums[column], 10), Line: r.widthLine})
 	}

@@ -5,6 +5,8 @@ import (
 	"fmt"
 	"slices"
 	"strings"
+
+	"wad/cmd/internal/number"
 )
 
 // guessSequences lays out a table whose header, if it has one, does not name the sequences.
@@ -26,7 +28,7 @@ func (r *Reader) guessSequences() error {
 	if r.seq == none {
 		if r.seq = r.likeliestSequence(rows); r.seq == none {
 			return r.errorf("cannot tell which of the %s holds the sequences; pass --seq-col, and --id-col or --label-col if it has those, each with a name or a number from 1: %s",
-				counted(r.width, "column"), r.columnList(rows))
+				number.Count(r.width, "column"), r.columnList(rows))
 		}
 		if err := r.refuseWords(rows); err != nil {
 			return err
@@ -113,7 +115,7 @@ func (r *Reader) labelColumns() error {
 	if r.label == none || r.id == none && r.seq == none {
 		rows, _ := r.sample(r.row)
 		return r.errorf("cannot tell the id and the label in a table of %s; pass --id-col and --label-col, each with a name or a number from 1: %s",
-			counted(r.width, "column"), r.columnList(rows))
+			number.Count(r.width, "column"), r.columnList(rows))
 	}
 	r.say("%s: reading column %d as the label and %s; --label-col and --id-col choose others",
 		r.headerGuess(hadHeader), r.label+1, r.idGuess())

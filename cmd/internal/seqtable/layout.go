@@ -1,6 +1,10 @@
 package seqtable
 
-import "slices"
+import (
+	"slices"
+
+	"wad/cmd/internal/number"
+)
 
 // none stands for a column that the table lacks.
 const none = -1
@@ -72,7 +76,7 @@ func (r *Reader) namedColumns() (err error) {
 func (r *Reader) chosenColumn(role role) (int, error) {
 	if n, isNumber := role.number(); isNumber {
 		if n < 1 || n > r.widest {
-			return none, r.errorf("%s %d, but the table has %s", role.flag, n, counted(r.width, "column"))
+			return none, r.errorf("%s %d, but the table has %s", role.flag, n, number.Count(r.width, "column"))
 		}
 		r.width = max(r.width, n)
 		return n - 1, nil

@@ -10,6 +10,7 @@ import (
 	"slices"
 
 	"wad/cmd/internal/infile"
+	"wad/cmd/internal/number"
 )
 
 // A Kind is what the caller wants of a table.
@@ -149,7 +150,7 @@ func (r *Reader) row() (cells [][]byte, line int, err error) {
 			count = filled(cells)
 		}
 		err = r.in.Errorf(line, "ragged table: %s here and %d on line %d%s",
-			counted(count, "cell"), r.width, r.widthLine, r.otherFormats(cells))
+			number.Count(count, "cell"), r.width, r.widthLine, r.otherFormats(cells))
 	}
 	return cells, line, err
 }
@@ -223,7 +224,7 @@ func (r *Reader) reportSkipped() {
 		}
 	}
 	if skipped > 0 {
-		r.say("skipped %s of title or comment above the table", counted(skipped, "line"))
+		r.say("skipped %s of title or comment above the table", number.Count(skipped, "line"))
 	}
 }
 
@@ -233,11 +234,4 @@ func (r *Reader) say(format string, args ...any) {
 
 func (r *Reader) errorf(format string, args ...any) error {
 	return fmt.Errorf("%s: %w", r.in.Name(), fmt.Errorf(format, args...))
-}
-
-func counted(n int, noun string) string {
-	if n == 1 {
-		return "1 " + noun
-	}
-	return fmt.Sprintf("%d %ss", n, noun)
 }
