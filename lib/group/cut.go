@@ -58,9 +58,13 @@ func (s *sample) groupsAt(cut float64) (groups []sampleGroup, score float64) {
 	var split func(top int32, at float64)
 	split = func(top int32, at float64) {
 		s.tree.Cut(top, float32(at), func(node int32) {
-			if finer, ok := s.secondLook(node, at); ok && cut >= s.tuned {
-				split(node, finer)
-			} else if s.nodes[node].reads > 1 {
+			if cut >= s.tuned {
+				if finer, ok := s.secondLook(node, at); ok {
+					split(node, finer)
+					return
+				}
+			}
+			if s.nodes[node].reads > 1 {
 				groups = append(groups, s.splitStrands(sampleGroup{node, s.tree.Members(node), at})...)
 				sum += s.nodes[node].weighted()
 			}

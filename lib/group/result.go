@@ -41,7 +41,7 @@ func (r *run) finish(s *sample) (*Result, error) {
 	result := &Result{
 		Records: p.assignments(tallies), Similarity: cut, Score: score, Weak: score < weakScore,
 		Model:  Model{Alphabet: alphabets[r.alphabet.Kind], AlphabetSize: r.alphabet.Size, BothStrands: s.bothStrands},
-		Trials: s.trials(0, s.tree.Roots...), Sampled: len(s.ids),
+		Trials: s.tried, Sampled: len(s.ids),
 	}
 	var reads int64
 	for _, d := range r.distinct {

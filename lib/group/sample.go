@@ -43,7 +43,8 @@ type sample struct {
 	pairs *measuredPairs
 	tree  *linkage.Tree
 	nodes []scoredNode
-	tuned float64 // the cut
+	tried []Trial // every cut of the whole tree
+	tuned float64 // the best of them
 }
 
 // drawSample returns the last round's sample, with its tree and its tuned cut.
@@ -79,7 +80,8 @@ func (r *run) drawRounds(leastCut float64) (*sample, error) {
 			return nil, err
 		}
 		s.nodes = scoreNodes(s)
-		s.tuned, from = bestTrial(s.trials(0, s.tree.Roots...)).Similarity, to
+		s.tried = s.trials(0, s.tree.Roots...)
+		s.tuned, from = bestTrial(s.tried).Similarity, to
 	}
 	return s, nil
 }

@@ -130,7 +130,8 @@ func matchWithoutSizes(ids []string, entries, matched []*entry) {
 	}
 	byID := make(map[string][]*entry, len(entries))
 	for _, e := range entries {
-		byID[loosely(e.id)] = append(byID[loosely(e.id)], e)
+		id := loosely(e.id)
+		byID[id] = append(byID[id], e)
 	}
 	for i, id := range ids {
 		if fit := byID[loosely(recordid.WithoutSize(id))]; matched[i] == nil && len(fit) == 1 && !fit[0].used {
