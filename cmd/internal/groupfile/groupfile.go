@@ -1,4 +1,4 @@
-// Package groupfile writes and reads the groups that wad-group saves. docs/saved-groups.md
+// Package groupfile writes and reads the groups that wad-group saves. docs/grouping.md
 // describes the format: FASTA whose headers hold fields, between a first and a last record that
 // have no sequence.
 package groupfile

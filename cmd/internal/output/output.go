@@ -161,11 +161,11 @@ func Commit(files ...*File) error {
 }
 
 // Finish puts all that was written on the disk and closes the file, which still lacks its name.
-// Commit calls it; call it sooner to hold fewer files open. Nothing may be written afterwards.
+// Commit calls it; call it sooner to learn of a failure before another file is replaced.
+// Nothing may be written afterwards.
 func (f *File) Finish() error {
 	if !f.finished {
 		f.finished, f.finishErr = true, f.finish()
-		f.Writer, f.compressor = nil, nil // their buffers add up over thousands of files
 	}
 	return f.finishErr
 }
