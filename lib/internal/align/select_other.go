@@ -1,0 +1,5 @@
+//go:build !amd64
+
+package align
+
+func rowsLoop() rowsFunc { return fillRowsGo }
