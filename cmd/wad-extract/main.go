@@ -9,6 +9,7 @@ import (
 	"golang.org/x/term"
 
 	"wad/cmd/internal/cli"
+	"wad/cmd/internal/clustertable"
 	"wad/cmd/internal/extract"
 	"wad/cmd/internal/infile"
 	"wad/cmd/internal/output"
@@ -111,7 +112,7 @@ func (c *command) read(folder *extract.Folder) (*extract.Clusters, error) {
 	}
 	defer func() { _ = table.Close() }()
 	return extract.Job{
-		Table: extract.NewTable(table), Reads: seqio.NewReader(c.Files, c.Input, c.Warn), Files: c.Files,
+		Table: clustertable.New(table), Reads: seqio.NewReader(c.Files, c.Input, c.Warn), Files: c.Files,
 		Folder: folder, Counts: c.Counts, OnReads: bar.Add,
 	}.Run()
 }

@@ -2,9 +2,9 @@ package main
 
 import (
 	"fmt"
-	"os"
 	"slices"
 
+	"wad/cmd/internal/infile"
 	"wad/cmd/internal/labels"
 	"wad/cmd/internal/recordid"
 	"wad/cmd/internal/seqio"
@@ -28,27 +28,9 @@ func (c *command) open() (_ reads, stop func()) {
 	if !c.labelsAreInInput() {
 		flags.LabelCol = ""
 	}
-	r, bar := seqio.NewReader(c.Files, flags, c.Warn), c.Progress("bytes", inputBytes(c.Files))
+	r, bar := seqio.NewReader(c.Files, flags, c.Warn), c.Progress("bytes", infile.TotalSize(c.Files))
 	r.OnBytes = bar.Add
 	return reads{r}, bar.Stop
-}
-
-// inputBytes returns the size of the files, or 0 if one is a pipe.
-func inputBytes(files []string) (total int64) {
-	if len(files) == 0 {
-		files = []string{"-"}
-	}
-	for _, name := range files {
-		info, err := os.Stat(name)
-		if name == "-" {
-			info, err = os.Stdin.Stat()
-		}
-		if err != nil || !info.Mode().IsRegular() {
-			return 0
-		}
-		total += info.Size()
-	}
-	return total
 }
 
 // sizeOf returns the number of reads that record number n (from 1) stands for.

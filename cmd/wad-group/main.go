@@ -3,11 +3,10 @@ package main
 
 import (
 	"context"
-	"os"
-	"runtime/debug"
 	"slices"
 
 	"wad/cmd/internal/cli"
+	"wad/cmd/internal/memory"
 	"wad/cmd/internal/results"
 	"wad/cmd/internal/seqio"
 )
@@ -42,11 +41,7 @@ type command struct {
 }
 
 func main() {
-	// The heap is mostly large arrays that are quick to scan, so collecting often is cheap, and
-	// the peak stays near what is in use.
-	if os.Getenv("GOGC") == "" {
-		debug.SetGCPercent(40)
-	}
+	memory.CollectOften()
 	cli.Main(tool, &command{})
 }
 

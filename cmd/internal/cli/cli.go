@@ -6,6 +6,7 @@ import (
 	"errors"
 	"fmt"
 	"os"
+	"slices"
 	"strings"
 
 	"github.com/alecthomas/kong"
@@ -29,6 +30,8 @@ type Tool struct {
 	Examples string // commands and # comments, one a line, not indented
 	// LessMemory, if the tool has a way to use less memory, is that advice, for when it runs out.
 	LessMemory string
+	// Hidden names the embedded flags that the tool refuses, and so does not offer.
+	Hidden []string
 }
 
 // Command is a struct of kong-tagged fields that embeds Flags, last, and has one positional
@@ -88,6 +91,9 @@ func run(tool Tool, command Command) (err error) {
 		return err
 	}
 	parser.Model.HelpFlag.Help = "Show this help."
+	for _, flag := range parser.Model.Flags {
+		flag.Hidden = slices.Contains(tool.Hidden, flag.Name)
+	}
 	args, err := arrange(os.Args[1:], parser.Model.Flags)
 	if err != nil {
 		return err
@@ -101,6 +107,7 @@ func run(tool Tool, command Command) (err error) {
 		return err
 	}
 	if flags.Completion != "" {
+		parser.Model.Flags = slices.DeleteFunc(parser.Model.Flags, func(flag *kong.Flag) bool { return flag.Hidden })
 		return writeCompletion(os.Stdout, flags.Completion, parser.Model)
 	}
 	if !hasArguments(parsed) && term.IsTerminal(int(os.Stdin.Fd())) {

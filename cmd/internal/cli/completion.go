@@ -19,7 +19,7 @@ func writeCompletion(w io.Writer, shell string, app *kong.Application) error {
 	return err
 }
 
-func takesFile(flag *kong.Flag) bool { return flag.PlaceHolder == "FILE" }
+func takesFile(flag *kong.Flag) bool { return strings.HasSuffix(flag.PlaceHolder, "FILE") }
 
 func spellings(flag *kong.Flag) []string {
 	if flag.Short == 0 {

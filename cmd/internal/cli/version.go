@@ -7,7 +7,7 @@ import (
 )
 
 // release is the version of the last release. The Makefile reads it from this line.
-const release = "0.2.0"
+const release = "0.3.0"
 
 // git archive fills these in (see .gitattributes), since an archive has no history to ask.
 const (

@@ -11,15 +11,17 @@ import (
 	"strconv"
 	"strings"
 
+	"wad/cmd/internal/clustertable"
 	"wad/cmd/internal/recordid"
+	"wad/cmd/internal/samples"
 	"wad/lib/cluster"
 )
 
 // Clusters is what is kept of each cluster, and of the noise.
 type Clusters struct {
 	byNumber map[int]*tally
-	reads    int64    // in all, with their abundances
-	samples  *samples // nil unless the reads are counted by sample
+	reads    int64        // in all, with their abundances
+	samples  *samples.Set // nil unless the reads are counted by sample
 }
 
 // A tally is one cluster.
@@ -34,51 +36,40 @@ type tally struct {
 func newClusters(files []string, bySample bool) *Clusters {
 	c := &Clusters{byNumber: map[int]*tally{}}
 	if bySample {
-		c.samples = newSamples(files)
+		c.samples = samples.NewSet(files)
 	}
 	return c
 }
 
 // add counts a record, and keeps its read if that is the medoid.
-func (c *Clusters) add(r *row, record *record) error {
-	size, sample, err := fields(record.id)
+func (c *Clusters) add(r *clustertable.Row, record *record) error {
+	size, sample, err := recordid.Fields(record.id)
 	if err != nil {
 		return err
 	}
 	if c.reads += size; c.reads < 0 {
 		return errors.New("the abundances add up to more than 9.2e18")
 	}
-	t := c.byNumber[r.cluster]
+	t := c.byNumber[r.Cluster]
 	if t == nil {
-		t = &tally{number: r.cluster, medoidID: string(r.medoid)}
-		c.byNumber[r.cluster] = t
+		t = &tally{number: r.Cluster, medoidID: string(r.Medoid)}
+		c.byNumber[r.Cluster] = t
 	}
 	t.size += size
 	if c.samples != nil {
 		if t.bySample == nil {
 			t.bySample = map[int]int64{}
 		}
-		t.bySample[c.samples.column(record.file, sample)] += size
+		t.bySample[c.samples.Number(record.file, sample)] += size
 	}
 	switch {
-	case r.cluster == cluster.Noise:
-	case string(r.medoid) != t.medoidID:
-		return fmt.Errorf("the medoid of cluster %d is %.80q here and %.80q above; the rows are not of one run", r.cluster, r.medoid, t.medoidID)
-	case c.samples == nil && t.medoid == nil && bytes.Equal(r.id, r.medoid):
+	case r.Cluster == cluster.Noise:
+	case string(r.Medoid) != t.medoidID:
+		return fmt.Errorf("the medoid of cluster %d is %.80q here and %.80q above; the rows are not of one run", r.Cluster, r.Medoid, t.medoidID)
+	case c.samples == nil && t.medoid == nil && bytes.Equal(r.ID, r.Medoid):
 		t.medoid = &read{header: bytes.Clone(originalID(record)), seq: bytes.Clone(record.seq)}
 	}
 	return nil
-}
-
-// fields returns the abundance in an id, and the sample that it names, if any.
-func fields(id []byte) (size int64, sample string, err error) {
-	if bytes.IndexByte(id, '=') < 0 {
-		return 1, "", nil // without making a string of every id
-	}
-	text := string(id)
-	size, _, err = recordid.Size(text)
-	sample, _ = recordid.Sample(text)
-	return max(size, 1), sample, err
 }
 
 // originalID is the id by which a record is found in its file, where a flag has moved an abundance into it.
@@ -128,7 +119,7 @@ func (c *Clusters) WriteMedoids(out *bufio.Writer) error {
 
 // WriteCounts writes a row for each cluster, with a column for each sample.
 func (c *Clusters) WriteCounts(out *bufio.Writer, header bool) {
-	names := c.samples.header()
+	names := samples.Header("cluster", c.samples.Names())
 	if header {
 		out.WriteString(strings.Join(names, "\t") + "\n")
 	}

@@ -8,39 +8,14 @@ import (
 	"os"
 	"path/filepath"
 	"runtime"
-	"slices"
 	"strings"
 	"sync/atomic"
 	"testing"
 
+	"wad/cmd/internal/clustertable"
 	"wad/cmd/internal/infile"
 	"wad/cmd/internal/seqio"
 )
-
-func TestSampleNames(t *testing.T) {
-	for files, want := range map[string]string{
-		"run/barcode01.fastq.gz S1.2.fq a.trimmed.FA.ZST x.gz .hidden plain -": "barcode01 S1.2 a.trimmed x .hidden plain stdin",
-		"run/day1/reads.fq run/day2/reads.fq.gz run/day1/other.fq":             "day1/reads day2/reads other",
-		"a/x/r.fq b/x/r.fq b/y/r.fq":                                           "a/x/r b/x/r y/r",
-		"d/r.fa d/r.fq":                                                        "r.fa r.fq",
-		"r.fa ./r.fa":                                                          "r r_2",
-	} {
-		if got := strings.Join(sampleNames(strings.Fields(files)), " "); got != want {
-			t.Errorf("%s: got %s, want %s", files, got, want)
-		}
-	}
-}
-
-func TestNoSampleIsAFormula(t *testing.T) {
-	s := newSamples([]string{"-"})
-	for _, name := range []string{"=A1", "_=A1", "+1", "-1", "@x", " =1", "\t=1", `"=1"`, "a,=1", "a; @b", "a-b=c", "試料"} {
-		s.column(0, name)
-	}
-	want := []string{"cluster", "_=A1", "_=A1_2", "_+1", "_-1", "_@x", "_ =1", "_=1", "_=1_", "a,_=1", "a;_ @b", "a-b=c", "試料"}
-	if got := s.header(); !slices.Equal(got, want) {
-		t.Errorf("got %q, want %q", got, want)
-	}
-}
 
 func TestFailedCommitPutsTheEarlierFilesBack(t *testing.T) {
 	dir := t.TempDir()
@@ -101,7 +76,7 @@ func newJob(t testing.TB, table io.Reader, reads string) Job {
 	if err := os.WriteFile(files[0], []byte(reads), 0o666); err != nil {
 		t.Fatal(err)
 	}
-	return Job{Table: NewTable(in), Reads: seqio.NewReader(files, seqio.Flags{}, nil), Files: files, OnReads: func(int64) {}}
+	return Job{Table: clustertable.New(in), Reads: seqio.NewReader(files, seqio.Flags{}, nil), Files: files, OnReads: func(int64) {}}
 }
 
 func TestMemoryDoesNotGrowWithRenamedReads(t *testing.T) {
@@ -115,7 +90,7 @@ func TestMemoryDoesNotGrowWithRenamedReads(t *testing.T) {
 	job.Counts = true
 	var live []int64
 	job.OnReads = func(n int64) {
-		if job.Table.rows%(100*int(n)) == 0 {
+		if job.Table.Rows()%(100*int(n)) == 0 {
 			var stats runtime.MemStats
 			runtime.GC()
 			runtime.ReadMemStats(&stats)

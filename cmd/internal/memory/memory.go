@@ -106,6 +106,14 @@ func LimitHeap() {
 	}
 }
 
+// CollectOften keeps the peak near what is in use. It is cheap where the heap is mostly large
+// arrays, which are quick to scan. A GOGC in the environment stands.
+func CollectOften() {
+	if os.Getenv("GOGC") == "" {
+		debug.SetGCPercent(40)
+	}
+}
+
 // Size spells a number of bytes with three digits, as in "1.25 GB".
 func Size(bytes int64) string {
 	x := float64(bytes)

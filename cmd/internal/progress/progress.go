@@ -49,6 +49,13 @@ func (b *Bar) Add(n int64) {
 	}
 }
 
+// Reach counts a fraction of the total as done.
+func (b *Bar) Reach(fraction float64) {
+	if b != nil {
+		b.done.Store(int64(fraction * float64(b.total)))
+	}
+}
+
 // Stop takes the bar off the screen. Call it once.
 func (b *Bar) Stop() {
 	if b != nil {

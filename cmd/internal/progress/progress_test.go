@@ -6,6 +6,14 @@ import (
 	"time"
 )
 
+func TestReachDoesNotAddUp(t *testing.T) {
+	b := &Bar{total: 200}
+	b.Reach(0.25)
+	if b.Reach(0.5); b.done.Load() != 100 {
+		t.Errorf("half of 200 is %d", b.done.Load())
+	}
+}
+
 func TestLine(t *testing.T) {
 	for _, c := range []struct {
 		total, done int64

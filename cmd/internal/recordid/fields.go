@@ -1,6 +1,7 @@
 package recordid
 
 import (
+	"bytes"
 	"fmt"
 	"strconv"
 	"strings"
@@ -60,6 +61,17 @@ func Sample(id string) (name string, ok bool) {
 		name = id[start+len("sample=") : end]
 	}
 	return name, name != ""
+}
+
+// Fields returns the abundance in an id, or 1, and the sample that it names, if any.
+func Fields(id []byte) (size int64, sample string, err error) {
+	if bytes.IndexByte(id, '=') < 0 {
+		return 1, "", nil // without making a string of every id
+	}
+	text := string(id)
+	size, _, err = Size(text)
+	sample, _ = Sample(text)
+	return max(size, 1), sample, err
 }
 
 // field returns the bounds of the first field that starts with key, or -1. A semicolon or a space

@@ -1,5 +1,5 @@
-// Package results holds the files that wad-cluster and wad-group write. They are opened before the
-// work, so that a bad name costs nothing, and none is replaced unless all have been written.
+// Package results holds the files that wad-cluster, wad-group and wad-variants write. They are opened
+// before the work, so that a bad name costs nothing, and none is replaced unless all have been written.
 package results
 
 import (
@@ -8,27 +8,29 @@ import (
 )
 
 // Names are the files to write. An empty Table is standard output, and an empty other is not written.
-type Names struct{ Table, Summary, Saved, Plot string }
+type Names struct{ Table, Summary, Saved, Fasta, Counts, Reads, Plot string }
 
 // Files are open. Those not asked for are nil.
 type Files struct {
-	Table, Summary, Saved *output.File
-	plot                  *plots.File
+	Table, Summary, Saved, Fasta, Counts, Reads *output.File
+	plot                                        *plots.File
 }
 
 // Create refuses to write over one of the inputs. Defer Discard.
 func Create(inputs []string, names Names) (*Files, error) {
 	f := &Files{}
-	err := output.Check(inputs, names.Table, names.Summary, names.Saved, names.Plot)
+	err := output.Check(inputs, names.Table, names.Summary, names.Saved, names.Fasta, names.Counts, names.Reads, names.Plot)
 	if err == nil && names.Plot != "" {
 		f.plot, err = plots.Create(names.Plot)
 	}
-	if err == nil && names.Summary != "" {
-		f.Summary, err = output.Create(names.Summary)
+	create := func(name string) (file *output.File) {
+		if err == nil && name != "" {
+			file, err = output.Create(name)
+		}
+		return file
 	}
-	if err == nil && names.Saved != "" {
-		f.Saved, err = output.Create(names.Saved)
-	}
+	f.Summary, f.Saved = create(names.Summary), create(names.Saved)
+	f.Fasta, f.Counts, f.Reads = create(names.Fasta), create(names.Counts), create(names.Reads)
 	if err == nil {
 		f.Table, err = output.Create(names.Table)
 	}
@@ -39,11 +41,15 @@ func Create(inputs []string, names Names) (*Files, error) {
 	return f, nil
 }
 
+func (f *Files) all() []*output.File {
+	return []*output.File{f.Table, f.Summary, f.Saved, f.Fasta, f.Counts, f.Reads}
+}
+
 // Discard removes what has not been committed.
 func (f *Files) Discard() {
-	f.Table.Discard()
-	f.Summary.Discard()
-	f.Saved.Discard()
+	for _, file := range f.all() {
+		file.Discard()
+	}
 	if f.plot != nil {
 		f.plot.Discard()
 	}
@@ -52,7 +58,7 @@ func (f *Files) Discard() {
 // Commit finishes the files, calls save if a plot was asked for, and gives all their names. The
 // plot comes last, since saving it also names it.
 func (f *Files) Commit(save func(*plots.File) error) error {
-	for _, file := range []*output.File{f.Table, f.Summary, f.Saved} {
+	for _, file := range f.all() {
 		if file != nil {
 			if err := file.Finish(); err != nil {
 				return err
@@ -64,5 +70,5 @@ func (f *Files) Commit(save func(*plots.File) error) error {
 			return err
 		}
 	}
-	return output.Commit(f.Table, f.Summary, f.Saved)
+	return output.Commit(f.all()...)
 }

@@ -121,8 +121,8 @@ func isPlain(id []byte) bool {
 	return len(id) > 0 && bits&high == 0
 }
 
-// recordError names the latest record in an error.
-func (r *Reader) recordError(format string, args ...any) error {
+// Errorf names the latest record in an error.
+func (r *Reader) Errorf(format string, args ...any) error {
 	return fmt.Errorf("%s: record %d (%.80s): %w", r.file.Name(), r.records, r.id, fmt.Errorf(format, args...))
 }
 

@@ -19,6 +19,20 @@ type Record struct {
 	Placeholder bool
 }
 
+// AppendQual appends a quality for each symbol of Seq, or none if the record has none.
+func (r Record) AppendQual(dst []byte) []byte {
+	if len(r.Qual) == 0 || len(r.Raw) == len(r.Seq) {
+		return append(dst, r.Qual...)
+	}
+	rest := r.Seq // cleaning only drops symbols and folds case
+	for i, c := range r.Raw {
+		if len(rest) > 0 && (c == rest[0] || isLetter(c)) {
+			dst, rest = append(dst, r.Qual[i]), rest[1:]
+		}
+	}
+	return dst
+}
+
 // An entry is a Record as a parser gives it: the id is as written, and it and the header may be
 // empty.
 type entry struct {

@@ -38,6 +38,24 @@ func TestWholeRecords(t *testing.T) {
 	})
 }
 
+func TestQualitiesStayWithTheirBases(t *testing.T) {
+	readQualities := func(files []string, f Flags, warn func(string)) ([]string, error) {
+		r := NewReader(files, f, warn)
+		defer func() { _ = r.Close() }()
+		return collect(func() (string, error) {
+			record, err := r.Read()
+			return string(record.AppendQual(append(record.Seq, '+'))), err
+		})
+	}
+	check(t, readQualities, []example{
+		{name: "wrapped", in: "@a\nac\nGT\n+\n12\n34\n", want: "ACGT+1234"},
+		{name: "a blank", in: "@a\nac g\u00a0T\n+\n1234567\n", want: "ACGT+1247"},
+		{name: "gaps dropped", in: "@a\n-a.cg--\n+\n1234567\n", flags: Flags{Ungap: true}, want: "ACG+245"},
+		{name: "gaps kept", in: "@a\na -c\n+\n1234\n", want: "A-C+134", warnings: []string{"gaps"}},
+		{name: "none", in: ">a\nac g\n", want: "ACG+"},
+	})
+}
+
 func TestAbundances(t *testing.T) {
 	suffix := Flags{SizeSuffix: true}
 	check(t, readRecords, []example{

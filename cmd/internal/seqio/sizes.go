@@ -16,13 +16,13 @@ func (r *Reader) applySize(record *entry) (seen bool, err error) {
 	case r.SizeSuffix:
 		var name []byte
 		if name, text = cutSuffix(r.id); text == nil {
-			return false, r.recordError("--size-suffix, but the id does not end in _N, _xN or -N")
+			return false, r.Errorf("--size-suffix, but the id does not end in _N, _xN or -N")
 		}
 		r.id = name
 	case text != nil:
 	case r.SizeCol != "":
 		if text = headerField(record.Header, r.SizeCol); text == nil {
-			return false, r.recordError("--size-col %s, but this is no table, and the header has no %[1]s=N", r.SizeCol)
+			return false, r.Errorf("--size-col %s, but this is no table, and the header has no %[1]s=N", r.SizeCol)
 		}
 	default:
 		r.hintAtSize(record.Header)
@@ -30,11 +30,11 @@ func (r *Reader) applySize(record *entry) (seen bool, err error) {
 	}
 	n, ok := recordid.ParseCount(string(text))
 	if !ok {
-		return false, r.recordError("the abundance %.30q is not a whole number from 0 to %g", text, recordid.MaxSize)
+		return false, r.Errorf("the abundance %.30q is not a whole number from 0 to %g", text, recordid.MaxSize)
 	}
 	if n == 0 {
 		if r.first(aboutZeros) {
-			r.warn(r.recordError("its abundance is 0, so it is left out, as are any others like it").Error())
+			r.warn(r.Errorf("its abundance is 0, so it is left out, as are any others like it").Error())
 		}
 		return false, nil
 	}

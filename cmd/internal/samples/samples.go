@@ -1,4 +1,5 @@
-package extract
+// Package samples tells which sample each record is from, and spells the names for a table.
+package samples
 
 import (
 	"path/filepath"
@@ -8,20 +9,21 @@ import (
 	"wad/cmd/internal/recordid"
 )
 
-// samples numbers the columns of the counts, in the order in which the input comes to them.
-type samples struct {
+// A Set numbers the samples from 0, in the order in which the input comes to them.
+type Set struct {
 	files   []string // the sample of each file
 	reached int      // how many files have been begun or passed
 	names   []string
-	columns map[string]int
+	numbers map[string]int
 }
 
-func newSamples(files []string) *samples {
-	return &samples{files: sampleNames(files), columns: map[string]int{}}
+// NewSet is for the records of these files, where "-" is standard input.
+func NewSet(files []string) *Set {
+	return &Set{files: fileNames(files), numbers: map[string]int{}}
 }
 
-// column returns the column of a record of a file. The record may name its own sample.
-func (s *samples) column(file int, name string) int {
+// Number returns the sample of a record of a file. The record may name its own sample.
+func (s *Set) Number(file int, name string) int {
 	s.passEmpty(file)
 	s.reached = file + 1
 	if name == "" {
@@ -30,20 +32,20 @@ func (s *samples) column(file int, name string) int {
 	return s.named(name)
 }
 
-// passEmpty gives a column to the files before next that had no records: a barcode with no reads is a result.
-func (s *samples) passEmpty(next int) {
+// passEmpty gives a number to the files before next that had no records: a barcode with no reads is a result.
+func (s *Set) passEmpty(next int) {
 	for ; s.reached < next; s.reached++ {
 		s.named(s.files[s.reached])
 	}
 }
 
-func (s *samples) named(name string) int {
-	column, ok := s.columns[name]
+func (s *Set) named(name string) int {
+	number, ok := s.numbers[name]
 	if !ok {
-		column, name = len(s.names), strings.Clone(name)
-		s.columns[name], s.names = column, append(s.names, name)
+		number, name = len(s.names), strings.Clone(name)
+		s.numbers[name], s.names = number, append(s.names, name)
 	}
-	return column
+	return number
 }
 
 var (
@@ -53,14 +55,24 @@ var (
 	startsFormula = regexp.MustCompile(`(^|[,;])(\pZ*[-=+@])`)
 )
 
-// header returns the first line of the counts, once all the records are read.
-func (s *samples) header() []string {
+// Names returns the name of each sample, once all the records are read.
+func (s *Set) Names() []string {
 	s.passEmpty(len(s.files))
-	header := []string{"cluster"}
-	for _, name := range s.names {
-		name = breaksCell.ReplaceAllString(strings.ToValidUTF8(name, "_"), "_")
-		// The usual apostrophe would open a quotation in R's read.table.
-		header = append(header, startsFormula.ReplaceAllString(name, "${1}_${2}"))
+	return s.names
+}
+
+// Cell returns a name that no reader of a table takes for more than text. It leaves its own results as they are.
+func Cell(name string) string {
+	name = breaksCell.ReplaceAllString(strings.ToValidUTF8(name, "_"), "_")
+	// The usual apostrophe would open a quotation in R's read.table.
+	return startsFormula.ReplaceAllString(name, "${1}_${2}")
+}
+
+// Header returns the first line of a table of counts: corner, and then a distinct cell for each name.
+func Header(corner string, names []string) []string {
+	header := []string{corner}
+	for _, name := range names {
+		header = append(header, Cell(name))
 	}
 	recordid.Unique(header)
 	return header
@@ -69,8 +81,8 @@ func (s *samples) header() []string {
 // extensions are a format's and a compressor's. Other dots, as in S1.2.fq, are part of the name.
 var extensions = regexp.MustCompile(`(?i)^(.+?)(\.[a-z][a-z0-9]*)??(\.(gz|bgz|bgzf|zst|zstd|bz2|xz))?$`)
 
-// sampleNames gives each file the shortest of its possible names that no other file could have.
-func sampleNames(files []string) []string {
+// fileNames gives each file the shortest of its possible names that no other file could have.
+func fileNames(files []string) []string {
 	choices, users := make([][]string, len(files)), map[string]int{}
 	for i, file := range files {
 		choices[i] = possibleNames(file)

@@ -1,0 +1,161 @@
+// Package readset holds a run's reads as lib/variant takes them: bases and qualities in a store,
+// and each record's size, sample and group.
+package readset
+
+import (
+	"errors"
+	"fmt"
+	"io"
+	"maps"
+	"slices"
+
+	"wad/cmd/internal/clustertable"
+	"wad/cmd/internal/memory"
+	"wad/cmd/internal/recordid"
+	"wad/cmd/internal/samples"
+	"wad/cmd/internal/seqio"
+	"wad/cmd/internal/seqstore"
+	"wad/lib/variant"
+)
+
+// heldInMemory is the most bases and qualities that are kept out of the temporary file.
+const heldInMemory = 128 << 20
+
+// InParts is the advice for an input that is too large.
+const InParts = "run some of the samples at a time, and join the tables with --merge"
+
+// A Set is a variant.Source. Close it after use.
+type Set struct {
+	Records []variant.Record
+	Reads   int64    // the sum of their sizes
+	Samples []string // the names, as the input has them
+	// Clusters has the table's number of each group. It is nil without a table.
+	Clusters []int
+	IDs      []string // nil unless they were asked for
+
+	store   *seqstore.Store // each record's bases, and then its qualities
+	hasQual []bool
+	entry   []byte
+}
+
+// Input is what a Set is read from.
+type Input struct {
+	Reads   *seqio.Reader
+	Files   []string            // what Reads reads; "-" is standard input
+	Table   *clustertable.Table // gives the groups, unless it is nil
+	KeepIDs bool
+}
+
+// Read reads the input to its end.
+func Read(in Input) (*Set, error) {
+	s := &Set{store: seqstore.New(heldInMemory)}
+	if err := s.fill(in); err != nil {
+		s.Close()
+		return nil, err
+	}
+	return s, nil
+}
+
+func (s *Set) fill(in Input) error {
+	names := samples.NewSet(in.Files)
+	for {
+		record, group, err := in.next()
+		if errors.Is(err, io.EOF) {
+			break
+		}
+		if err != nil {
+			return err
+		}
+		size, sample, err := recordid.Fields(record.ID)
+		if err == nil {
+			err = s.checkLimits(len(record.Seq), size)
+		}
+		if err != nil {
+			return in.Reads.Errorf("%w", err)
+		}
+		s.Reads += size
+		s.Records = append(s.Records, variant.Record{Size: size, Sample: names.Number(record.File, sample), Group: group})
+		if in.KeepIDs {
+			s.IDs = append(s.IDs, string(record.ID))
+		}
+		if err := s.keep(record); err != nil {
+			return err
+		}
+	}
+	if s.Samples = names.Names(); in.Table != nil {
+		s.closeGaps()
+	}
+	return s.store.Finish()
+}
+
+// next returns a record and its cluster, or io.EOF.
+func (in Input) next() (_ seqio.Record, cluster int, _ error) {
+	record, err := in.Reads.Read()
+	if in.Table == nil || err != nil && !errors.Is(err, io.EOF) {
+		return record, variant.None, err
+	}
+	row, tableErr := in.Table.Next()
+	if tableErr == nil {
+		tableErr = in.Table.Match(row, record.ID, in.Files[record.File])
+	}
+	switch {
+	case tableErr != nil:
+		return record, 0, tableErr
+	case row == nil:
+		return record, 0, io.EOF
+	}
+	return record, row.Cluster, nil
+}
+
+// checkLimits refuses a run as soon as it is known to be too large, and not after all has been read.
+func (s *Set) checkLimits(length int, size int64) error {
+	const leastPerRecord, checkEvery = 24, 1 << 16 // the bytes are those of its assignment
+	switch count := len(s.Records) + 1; {
+	case length > variant.MaxLength:
+		return fmt.Errorf("it has %d bases, and the limit for a read is %d", length, variant.MaxLength)
+	case count > variant.MaxRecords:
+		return fmt.Errorf("the input has more than %d records, which is the limit; %s", variant.MaxRecords, InParts)
+	case s.Reads+size < 0:
+		return errors.New("the abundances add up to more than 9.2e18")
+	case count%checkEvery == 0:
+		return memory.Check(int64(count)*leastPerRecord, "the input up to here", InParts)
+	}
+	return nil
+}
+
+func (s *Set) keep(record seqio.Record) error {
+	if s.entry = s.entry[:0]; !record.Placeholder {
+		s.entry = record.AppendQual(append(s.entry, record.Seq...))
+	}
+	s.hasQual = append(s.hasQual, len(s.entry) > len(record.Seq))
+	return s.store.Add(s.entry)
+}
+
+// closeGaps numbers the groups from 0, since a table's numbers may be of any size.
+func (s *Set) closeGaps() {
+	used := map[int]bool{}
+	for _, r := range s.Records {
+		used[r.Group] = true
+	}
+	delete(used, variant.None)
+	s.Clusters = slices.Sorted(maps.Keys(used))
+	for i, r := range s.Records {
+		if r.Group != variant.None {
+			s.Records[i].Group, _ = slices.BinarySearch(s.Clusters, r.Group)
+		}
+	}
+}
+
+// Append implements variant.Source.
+func (s *Set) Append(seq, qual []byte, i int) ([]byte, []byte, error) {
+	start := len(seq)
+	seq, err := s.store.Append(seq, i)
+	if err != nil || !s.hasQual[i] {
+		return seq, qual, err
+	}
+	middle := (start + len(seq)) / 2
+	return seq[:middle], append(qual, seq[middle:]...), nil
+}
+
+// Close frees the temporary file.
+func (s *Set) Close() { s.store.Close() }

@@ -1,0 +1,123 @@
+// Command wad-variants finds the sequences that were in each sample.
+package main
+
+import (
+	"bufio"
+	"context"
+	"slices"
+
+	"wad/cmd/internal/cli"
+	"wad/cmd/internal/memory"
+	"wad/cmd/internal/output"
+	"wad/cmd/internal/readset"
+	"wad/cmd/internal/results"
+	"wad/cmd/internal/seqio"
+	"wad/cmd/internal/varianttable"
+)
+
+var tool = cli.Tool{
+	Name: "wad-variants",
+	Summary: "Find each sample's alleles, species or strains in its reads, spelt without their errors. " +
+		"It needs no reference, and learns the errors from the data. A sample is a file, or ;sample=NAME in an id.",
+	Examples: `
+wad-variants run/*.fq.gz > variants.tsv                         # a row for each variant in each sample
+wad-variants --fasta asv.fa --counts asv.tsv run/*.fq.gz        # also for biom, QIIME 2 or phyloseq
+wad-variants --primers GTGYCAGCMGCCGCGGTAA,GGACTACNVGGGTWTCTAAT reads.fq
+wad-variants --reads reads.tsv reads.fq > variants.tsv          # what became of each read
+wad-variants --merge monday.tsv tuesday.tsv > all.tsv           # join earlier results`,
+	LessMemory: readset.InParts,
+	Hidden:     []string{"text"},
+}
+
+type command struct {
+	Files []string `arg:"" optional:"" name:"file" help:"Files of reads, compressed or not; with --merge, tables. None, or -, is standard input."`
+
+	Primers      string  `placeholder:"FWD,REV|FILE" group:"Variants:" help:"Cut each variant to what lies between these primers, in IUPAC codes; or between a pair in this FASTA file."`
+	MinReads     int64   `default:"3" placeholder:"N" group:"Variants:" help:"Leave out a variant in each sample where it has fewer than N reads (default: ${default})."`
+	MinShare     float64 `placeholder:"F" group:"Variants:" help:"Or less than this share, from 0 to 1, of its group's reads (default: 0)."`
+	KeepChimeras bool    `group:"Variants:" help:"Count chimeras in --fasta, --counts and --reads. The main table always lists them."`
+	Clusters     string  `short:"c" placeholder:"FILE" group:"Variants:" help:"Take the groups from this table of wad-group or wad-cluster."`
+	Merge        bool    `group:"Variants:" help:"Join earlier main tables, given in place of reads, into one."`
+
+	Input seqio.Flags `embed:"" group:"Input:"`
+
+	Fasta   string `placeholder:"FILE" group:"Output:" help:"Write each variant's sequence to FILE."`
+	Counts  string `placeholder:"FILE" group:"Output:" help:"Write each variant's reads in each sample to FILE, as biom takes them."`
+	Reads   string `placeholder:"FILE" group:"Output:" help:"Write each read's variant to FILE, as wad-extract takes it."`
+	HashIDs bool   `name:"hash-ids" group:"Output:" help:"Name each variant by the MD5 of its sequence, so that runs agree."`
+	cli.Flags
+}
+
+func main() {
+	memory.CollectOften()
+	cli.Main(tool, &command{})
+}
+
+func (c *command) Run(ctx context.Context) error {
+	if len(c.Files) == 0 {
+		c.Files = []string{"-"}
+	}
+	if err := c.check(); err != nil {
+		return err
+	}
+	files, err := results.Create(append([]string{c.Clusters, c.Primers}, c.Files...),
+		results.Names{Table: c.Out, Fasta: c.Fasta, Counts: c.Counts, Reads: c.Reads})
+	if err != nil {
+		return err
+	}
+	defer files.Discard()
+	if c.Merge {
+		return c.merge(ctx, files)
+	}
+	return c.find(ctx, files)
+}
+
+func (c *command) check() error {
+	inputs := append([]string{c.Clusters, c.Primers}, c.Files...)
+	switch stdin := slices.Index(inputs, "-"); {
+	case c.Input.Text:
+		return cli.Usagef("--text is for the other tools; variants are found only in DNA and RNA")
+	case c.MinReads < 1:
+		return cli.Usagef("--min-reads must be at least 1, not %d", c.MinReads)
+	case c.MinShare < 0 || c.MinShare > 1:
+		return cli.Usagef("--min-share must be from 0 to 1, not %v; 5%% is 0.05", c.MinShare)
+	case stdin >= 0 && slices.Contains(inputs[stdin+1:], "-"):
+		return cli.Usagef("only one input can come from standard input; name the files of the others")
+	case c.Merge && c.KeepChimeras && c.Fasta == "" && c.Counts == "":
+		return cli.Usagef("with --merge, --keep-chimeras is for --fasta and --counts; the main table always lists chimeras")
+	}
+	for _, flag := range []string{
+		"reads", "primers", "clusters", "in-format", "seq-col", "id-col", "label-col", "size-col", "size-suffix", "full-id", "ungap",
+	} {
+		if c.Merge && c.Given(flag) {
+			return cli.Usagef("--%s is for reads, and --merge takes tables of variants", flag)
+		}
+	}
+	if err := c.Input.Check(); err != nil {
+		return cli.Usagef("%w", err)
+	}
+	return nil
+}
+
+// write writes every file and gives it its name. writeReads is called only with --reads.
+func (c *command) write(files *results.Files, table *varianttable.Table, writeReads func(*bufio.Writer)) error {
+	for _, f := range []struct {
+		file  *output.File
+		write func(*bufio.Writer)
+	}{
+		{files.Fasta, table.WriteFASTA},
+		{files.Counts, func(out *bufio.Writer) { table.WriteCounts(out, !c.NoHeader) }},
+		{files.Reads, writeReads},
+		{files.Table, func(out *bufio.Writer) { table.WriteMain(out, !c.NoHeader, c.Digits) }},
+	} {
+		if f.file == nil {
+			continue
+		}
+		// One at a time, since several may go to standard output, where a failed run should leave no table.
+		f.write(f.file.Writer)
+		if err := f.file.Finish(); err != nil {
+			return err
+		}
+	}
+	return files.Commit(nil)
+}

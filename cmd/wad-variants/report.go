@@ -1,0 +1,48 @@
+package main
+
+import (
+	"fmt"
+
+	"wad/cmd/internal/number"
+	"wad/cmd/internal/readset"
+	"wad/cmd/internal/varianttable"
+	"wad/lib/variant"
+)
+
+// reportFound prints the warnings and the line of counts.
+func (c *command) reportFound(table *varianttable.Table, reads *readset.Set, result *variant.Result) {
+	var rare int64
+	for i, assigned := range result.Records {
+		if assigned.Reason == variant.Rare {
+			rare += reads.Records[i].Size
+		}
+	}
+	sum, errorRate := table.Tally(), fmt.Sprintf("%.2f%%", 100*result.ErrorRate)
+	if len(table.Variants) == 0 {
+		errorRate = "unknown"
+		need := number.Count(int(c.MinReads), "read") + " in a sample (--min-reads)"
+		if c.MinShare > 0 {
+			need += fmt.Sprintf(" and a share of %v (--min-share)", c.MinShare)
+		}
+		c.Warn("too few reads for any variant: none has " + need)
+	}
+	if table.Primers && 2*sum.Primed < sum.Reads {
+		c.Warn(fmt.Sprintf("a pair of primers was found for only %d of the %d reads assigned; give each primer from 5' to 3', "+
+			"and leave out --primers if the reads are already trimmed", sum.Primed, sum.Reads))
+	}
+	c.Notef("%s; %d of %s assigned, %d rare; error rate %s", describe(table, sum), sum.Reads, number.Count(int(reads.Reads), "read"), rare, errorRate)
+}
+
+// reportMerged prints the line of counts. Tables do not hold the error rate.
+func (c *command) reportMerged(table *varianttable.Table, rare int64) {
+	if len(table.Variants) == 0 && rare > 0 {
+		c.Warn("too few reads for any variant: --min-reads and --min-share leave out all")
+	}
+	sum := table.Tally()
+	c.Notef("%s; %s assigned, %d rare", describe(table, sum), number.Count(int(sum.Reads), "read"), rare)
+}
+
+func describe(table *varianttable.Table, sum varianttable.Tally) string {
+	return fmt.Sprintf("%s, %s, %s, %s", number.Count(len(table.Samples), "sample"), number.Count(sum.Groups, "group"),
+		number.Count(sum.Variants, "variant"), number.Count(sum.Chimeras, "chimera"))
+}
