@@ -13,20 +13,22 @@ import (
 )
 
 type command struct {
-	Kind      simulate.Kind   `default:"${kind}" help:"One of str, motifs, families, proteins, cag, variants, homopolymers, logs; or a whole run, deep or wide."`
+	Kind      simulate.Kind   `default:"${kind}" help:"One of str, motifs, families, proteins, cag, variants, homopolymers, logs; or a whole run: deep, wide, community, trio."`
 	Seed      uint64          `default:"${seed}" help:"The same seed gives the same reads (default ${default})."`
 	Reads     int             `default:"${reads}" help:"Number of reads (default ${default})."`
 	Distinct  int             `help:"Make exactly this many of the sequences different (default: by chance)."`
-	Loci      int             `default:"${loci}" help:"Number of loci, motifs or families (default ${default})."`
+	Loci      int             `default:"${loci}" help:"Number of loci, motifs, families or species (default ${default})."`
+	Samples   int             `help:"Spread a community over this many samples, named in the ids."`
 	Length    int             `default:"${length}" help:"Typical length of a read (default ${default})."`
 	ErrorRate float64         `default:"${errorRate}" help:"Chance of an error at each symbol (default ${default})."`
 	Sort      string          `default:"random" enum:"random,length,locus" help:"Order of the reads: ${enum}."`
-	Format    simulate.Format `default:"fasta" enum:"fasta,fastq,table,lines" help:"Output format: ${enum}."`
+	Format    simulate.Format `default:"fasta" enum:"fasta,fastq,table,lines,truth" help:"Output format: ${enum}. The last is the molecules of a whole run."`
 }
 
 func (c *command) Run() error {
 	reads, err := simulate.Stream(simulate.Config{
-		Kind: c.Kind, Seed: c.Seed, Reads: c.Reads, Distinct: c.Distinct, Loci: c.Loci, Length: c.Length, ErrorRate: c.ErrorRate,
+		Kind: c.Kind, Seed: c.Seed, Reads: c.Reads, Distinct: c.Distinct, Loci: c.Loci, Samples: c.Samples,
+		Length: c.Length, ErrorRate: c.ErrorRate,
 	})
 	if err != nil {
 		return err

@@ -1,6 +1,7 @@
 package simulate
 
 import (
+	"errors"
 	"iter"
 	"math"
 	"math/rand/v2"
@@ -9,7 +10,7 @@ import (
 	"strings"
 )
 
-// The two shapes of a whole run. They take only Seed and Reads from a Config.
+// The shapes of a whole run. They take no length or error rate from a Config.
 const (
 	// Deep is 40 amplicons of 0.7 to 1.5 kb, from 15% of the reads down to 0.03%, on both strands,
 	// with ragged ends, 2 to 9% errors by read, 1% junk and 1% chimeras. Each read of junk and each
@@ -18,27 +19,41 @@ const (
 	// Wide is 20 reads of about 150 bases a locus: a repeat of one of a few motifs between flanks
 	// of 50, in two alleles, with 1% errors.
 	Wide Kind = "wide"
+	// Community is Illumina reads of one 253-base amplicon from related species, each with one to
+	// three strains a base or a few apart, and 2% chimeras. The label is the strain.
+	Community Kind = "community"
+	// Trio is a mother, a father and their child at two loci, on both strands: a CAG repeat with
+	// stutter, and an amplicon with one variant base. The label is the allele.
+	Trio Kind = "trio"
 )
+
+// A run returns the i-th read. Its ID holds only what follows the serial number.
+type run func(i int) Read
+
+var runs = map[Kind]func(*rand.Rand, Config) run{Deep: deepRun, Wide: wideRun, Community: communityRun, Trio: trioRun}
 
 // Stream returns the reads of Generate one at a time. It makes whole runs in little memory.
 func Stream(c Config) (iter.Seq[Read], error) {
-	newSource := map[Kind]func(*rand.Rand, Config) source{Deep: deepSource, Wide: wideSource}[c.Kind]
-	if newSource == nil {
+	newRun := runs[c.Kind]
+	if newRun == nil {
 		reads, err := fromModel(c)
 		return slices.Values(reads), err
 	}
+	if c.Kind == Community && c.Loci < 2 {
+		return nil, errors.New("a community needs at least 2 loci")
+	}
 	return func(yield func(Read) bool) {
-		next := newSource(rand.New(rand.NewPCG(c.Seed, 0)), c)
+		next := newRun(rand.New(rand.NewPCG(c.Seed, 0)), c)
 		for i := range c.Reads {
-			label, seq := next(i)
-			if !yield(Read{label + "_" + strconv.Itoa(i+1), label, seq}) {
+			read := next(i)
+			if read.ID = read.Label + "_" + strconv.Itoa(i+1) + read.ID; !yield(read) {
 				return
 			}
 		}
 	}, nil
 }
 
-func deepSource(rng *rand.Rand, _ Config) source {
+func deepRun(rng *rand.Rand, _ Config) run {
 	const amplicons, commonest, rarest, ragged = 40, 0.15, 0.0003, 50
 	templates, upTo := make([]string, amplicons), make([]int, amplicons)
 	total := 0
@@ -50,9 +65,9 @@ func deepSource(rng *rand.Rand, _ Config) source {
 		i, _ := slices.BinarySearch(upTo, 1+rng.IntN(total))
 		return i
 	}
-	return func(i int) (label, seq string) {
+	return func(i int) Read {
 		first := amplicon()
-		label, seq = "amplicon"+strconv.Itoa(first+1), templates[first]
+		label, seq, molecule := "amplicon"+strconv.Itoa(first+1), templates[first], ""
 		switch rng.IntN(100) {
 		case 0:
 			label, seq = "junk"+strconv.Itoa(i+1), randomString(rng, bases, between(rng, 200, 1500))
@@ -63,16 +78,18 @@ func deepSource(rng *rand.Rand, _ Config) source {
 			}
 			percent, other := between(rng, 20, 80), templates[second]
 			label, seq = "chimera"+strconv.Itoa(i+1), seq[:len(seq)*percent/100]+other[len(other)*percent/100:]
+		default:
+			molecule = seq
 		}
 		seq = misread(rng, seq[rng.IntN(ragged):len(seq)-rng.IntN(ragged)], bases, float64(between(rng, 200, 900))/1e4)
 		if rng.IntN(2) == 0 {
 			seq = ReverseComplement(seq)
 		}
-		return label, seq
+		return Read{Label: label, Seq: seq, Molecule: molecule}
 	}
 }
 
-func wideSource(rng *rand.Rand, c Config) source {
+func wideRun(rng *rand.Rand, c Config) run {
 	const depth, flank, repeat, errorRate = 20, 50, 50, 0.01
 	loci := make([][2]string, (c.Reads+depth-1)/depth)
 	for i := range loci {
@@ -81,8 +98,9 @@ func wideSource(rng *rand.Rand, c Config) source {
 		loci[i] = [2]string{left + strings.Repeat(motif, copies) + right, left + strings.Repeat(motif, copies+between(rng, 1, 4)) + right}
 	}
 	order := rng.Perm(c.Reads)
-	return func(i int) (string, string) {
+	return func(i int) Read {
 		locus := order[i] / depth
-		return locusName(locus), misread(rng, loci[locus][rng.IntN(2)], bases, errorRate)
+		molecule := loci[locus][rng.IntN(2)]
+		return Read{Label: locusName(locus), Seq: misread(rng, molecule, bases, errorRate), Molecule: molecule}
 	}
 }

@@ -33,7 +33,8 @@ type Config struct {
 	Seed      uint64
 	Reads     int
 	Distinct  int     // exactly this many different sequences; 0 leaves it to chance
-	Loci      int     // labels, for the first four kinds
+	Loci      int     // labels, for the first four kinds; species, for Community
+	Samples   int     // for Community; 0 names none
 	Length    int     // typical length of a read, for all kinds but Logs
 	ErrorRate float64 // chance of a sequencing error at each symbol
 }
@@ -41,8 +42,13 @@ type Config struct {
 // Demo describes testdata/reads.fa.
 var Demo = Config{Kind: STR, Seed: 1, Reads: 60, Loci: 5, Length: 150, ErrorRate: 0.005}
 
-// A Read is a sequence and its true label. Its ID is the label, "_" and a serial number.
-type Read struct{ ID, Label, Seq string }
+// A Read is a sequence and what is true of it.
+type Read struct {
+	ID, Label, Seq string // the ID is the label, "_", a serial number and any ;sample=
+	Qual           string // empty unless the kind has a model of qualities
+	// Molecule is what was in the sample. Only whole runs have it, and not for junk and chimeras.
+	Molecule string
+}
 
 // A source returns the label and the error-free sequence of the i-th molecule.
 type source func(i int) (label, seq string)
@@ -74,7 +80,7 @@ func fromModel(c Config) ([]Read, error) {
 	model, known := models[c.Kind]
 	switch {
 	case !known:
-		return nil, fmt.Errorf("kind %q is not one of %v", c.Kind, append(slices.Sorted(maps.Keys(models)), Deep, Wide))
+		return nil, fmt.Errorf("kind %q is not one of %v", c.Kind, append(slices.Sorted(maps.Keys(models)), slices.Sorted(maps.Keys(runs))...))
 	case c.Reads < 1 || c.Loci < 1 || c.Length < 1:
 		return nil, errors.New("reads, loci and length must be at least 1")
 	case c.Distinct < 0 || c.Distinct > c.Reads:

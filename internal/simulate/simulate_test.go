@@ -30,13 +30,44 @@ func written(t *testing.T, reads []Read, format Format) string {
 	return out.String()
 }
 
-func TestDemoFileIsCurrent(t *testing.T) {
-	file, err := os.ReadFile(filepath.Join(testkit.Root(t), "testdata", "reads.fa"))
-	if err != nil {
-		t.Fatal(err)
+func TestDemoFilesAreCurrent(t *testing.T) {
+	for _, c := range []struct{ name, text, flags string }{
+		{"reads.fa", written(t, generate(t, Demo), FASTA), ""},
+		{"alleles.fq", written(t, generate(t, Alleles), FASTQ), "--kind trio --reads 144 --format fastq "},
+	} {
+		file, err := os.ReadFile(filepath.Join(testkit.Root(t), "testdata", c.name))
+		if err != nil {
+			t.Fatal(err)
+		}
+		if string(file) != c.text {
+			t.Errorf("stale: go run ./bench/simulate %s> testdata/%s", c.flags, c.name)
+		}
 	}
-	if string(file) != written(t, generate(t, Demo), FASTA) {
-		t.Error("stale: go run ./bench/simulate > testdata/reads.fa")
+}
+
+func TestACommunitysQualitiesTellItsErrors(t *testing.T) {
+	var errors, expected float64
+	samples, chimeras := map[string]bool{}, 0
+	for _, read := range generate(t, Config{Kind: Community, Reads: 5000, Loci: 10, Samples: 3}) {
+		_, sample, _ := strings.Cut(read.ID, ";sample=")
+		if samples[sample] = true; read.Molecule == "" {
+			chimeras++
+		}
+		for i := range read.Molecule {
+			if expected += math.Pow(10, -float64(read.Qual[i]-'!')/10); read.Seq[i] != read.Molecule[i] {
+				errors++
+			}
+		}
+	}
+	if math.Abs(errors/expected-1) > 0.06 || len(samples) != 3 || chimeras < 70 || chimeras > 130 {
+		t.Errorf("%v errors where the qualities say %.0f; %d samples and %d chimeras", errors, expected, len(samples), chimeras)
+	}
+}
+
+func TestTruthCountsEachMoleculeOnce(t *testing.T) {
+	reads := []Read{{Label: "a", Molecule: "AC"}, {Label: "junk", Seq: "T"}, {Label: "a", Molecule: "AG"}, {Label: "a", Molecule: "AC"}}
+	if got, want := written(t, reads, Truth), ">a_1;size=2\nAC\n>a_2;size=1\nAG\n"; got != want {
+		t.Errorf("got %q, want %q", got, want)
 	}
 }
 
@@ -112,6 +143,7 @@ func TestImpossibleSetsAreRefused(t *testing.T) {
 	for _, c := range []Config{
 		{Kind: "other", Reads: 1, Loci: 1, Length: 1},
 		{Kind: STR, Reads: 1, Length: 1},
+		{Kind: Community, Reads: 1, Loci: 1},
 		{Kind: STR, Reads: 1, Loci: 1, Length: 1, Distinct: 2},
 		{Kind: STR, Reads: 1, Loci: 1, Length: 1, ErrorRate: math.NaN()},
 		{Kind: CAG, Reads: 2, Loci: 1, Length: 9, Distinct: 2},

@@ -5,6 +5,8 @@ import (
 	"fmt"
 	"io"
 	"iter"
+	"slices"
+	"strconv"
 	"strings"
 )
 
@@ -14,9 +16,10 @@ type Format string
 // The formats that Write knows.
 const (
 	FASTA Format = "fasta"
-	FASTQ Format = "fastq" // with a constant quality of 20
+	FASTQ Format = "fastq" // with a constant quality of 20, for reads that have none
 	Table Format = "table" // the paper's columns: label, sample_id, sequence
 	Lines Format = "lines" // sequences alone
+	Truth Format = "truth" // FASTA of each molecule of a whole run, with ;size= and its reads
 )
 
 // Write prints the reads in the given format.
@@ -31,6 +34,8 @@ func Write(w io.Writer, reads iter.Seq[Read], format Format) error {
 		header, record = "label\tsample_id\tsequence\n", "%[1]s\t%[2]s\t%[3]s\n"
 	case Lines:
 		record = "%[3]s\n"
+	case Truth:
+		return Write(w, slices.Values(molecules(reads)), FASTA)
 	default:
 		return fmt.Errorf("unknown format %q", format)
 	}
@@ -39,9 +44,26 @@ func Write(w io.Writer, reads iter.Seq[Read], format Format) error {
 		return err
 	}
 	for read := range reads {
-		if _, err := fmt.Fprintf(out, record, read.Label, read.ID, read.Seq, strings.Repeat("5", len(read.Seq))); err != nil {
+		if read.Qual == "" {
+			read.Qual = strings.Repeat("5", len(read.Seq))
+		}
+		if _, err := fmt.Fprintf(out, record, read.Label, read.ID, read.Seq, read.Qual); err != nil {
 			return err
 		}
 	}
 	return out.Flush()
+}
+
+// molecules returns a record for each molecule, in the order of their first reads.
+func molecules(reads iter.Seq[Read]) (records []Read) {
+	sizes := map[string]int{}
+	for read := range reads {
+		if sizes[read.Molecule]++; sizes[read.Molecule] == 1 && read.Molecule != "" {
+			records = append(records, Read{Label: read.Label, Seq: read.Molecule})
+		}
+	}
+	for i, r := range records {
+		records[i].ID = r.Label + "_" + strconv.Itoa(i+1) + ";size=" + strconv.Itoa(sizes[r.Seq])
+	}
+	return records
 }
