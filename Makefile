@@ -22,7 +22,7 @@ ROOT     = $(DESTDIR)$(PREFIX)
 GENERATORS := $(dir $(wildcard lib/internal/*/gen/go.mod))
 
 # The last release's commit. Programs written against it must still compile.
-BASELINE := 21fb25549d6749d49487be2845ba315e239b5862
+BASELINE := f921612adf73d57a2c957924bc5819551f41d08d
 APIDIFF  := golang.org/x/exp/cmd/apidiff@v0.0.0-20261121134650-e1094eeca1b5
 # $(call importers,PACKAGE) lists the packages whose code imports it.
 importers = $$($(GO) list -f '{{range .Imports}}{{if eq . "$1"}}{{$$.ImportPath}}{{end}}{{end}}' ./...)
@@ -33,8 +33,9 @@ importers = $$($(GO) list -f '{{range .Imports}}{{if eq . "$1"}}{{$$.ImportPath}
 build: ## Build the tools in bin/
 	$(BUILD) -o bin/ $(addprefix ./cmd/,$(TOOLS))
 
-demo: build ## Cluster the simulated reads in testdata/
+demo: build ## Cluster the simulated reads in testdata/, and find the alleles of a simulated family
 	cat testdata/reads.fa | bin/wad-matrix --rho 0.6 | bin/wad-cluster
+	bin/wad-variants testdata/alleles.fq
 
 check: ## A quick check before a commit: go vet, and the tests without their large cases
 	$(GO) vet ./...

@@ -19,7 +19,7 @@ import (
 var tool = cli.Tool{
 	Name: "wad-extract",
 	Summary: "Print the medoid of each cluster, or its count in each sample, and write its reads to a file. " +
-		"Takes the table of wad-group or wad-cluster on standard input, and the reads as arguments.",
+		"Takes the table of wad-group, wad-cluster or wad-variants --reads on standard input, and the reads as arguments.",
 	Examples: `
 wad-group run/*.fq.gz > groups.tsv
 wad-extract run/*.fq.gz < groups.tsv > medoids.fa              # one read for each cluster
