@@ -9,7 +9,7 @@ import sys
 import tempfile
 from pathlib import Path
 
-from . import cliffs, clustering, dense, extract, grouping, pairwise, report, sparse
+from . import cliffs, clustering, dense, extract, grouping, pairwise, report, sparse, variant_runs, variants
 from .datasets import Datasets
 from .harness import LONG_LIMIT, Harness
 from .process import ENOUGH_SECONDS, BenchError, Runner
@@ -17,6 +17,7 @@ from .process import ENOUGH_SECONDS, BenchError, Runner
 ROOT = Path(__file__).resolve().parent.parent
 
 USUAL = [
+    *(variants.variants, variant_runs.variant_runs, variant_runs.variant_scaling),
     *(grouping.accuracy, grouping.runs, grouping.saved, extract.extract),
     *(dense.sets, dense.sqrt, dense.strands, dense.tenfold, dense.kernels),
     *(dense.cliffs, dense.neighbours, cliffs.periodic, dense.baselines, dense.text, dense.threads),
@@ -64,7 +65,7 @@ def main() -> int:
     print(
         "Our times are for the whole process, which writes to a file; a Python peer's are for its call alone. "
         f"Each is the median of its runs: {arguments.runs}, or fewer once they add up to {ENOUGH_SECONDS:g} s. "
-        f"A peer is stopped at {arguments.limit:g} s ({LONG_LIMIT:g} s in pipeline). "
+        f"A peer is stopped at {arguments.limit:g} s ({LONG_LIMIT:g} s in pipeline and variant_runs). "
         "A speed-up is the peer's time over ours, and a peak is resident memory."
     )
     if arguments.scale != 1:

@@ -3,7 +3,7 @@
 import csv
 import gzip
 import subprocess
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
 
@@ -20,6 +20,25 @@ STAND_INS = {
     "mito": ("families", 58, 3, 17_000, 0.12),
     "splice": ("families", 3190, 3190, 60, 0.0),
 }
+
+
+def cells(path: Path) -> Iterator[list[str]]:
+    """The rows of a tab-separated file."""
+    with path.open() as lines:
+        yield from (line.rstrip("\n").split("\t") for line in lines)
+
+
+def read_fasta(path: Path) -> dict[str, str]:
+    """The sequences by their headers."""
+    records = (record.splitlines() for record in f"\n{path.read_text()}".split("\n>")[1:])
+    return {header: "".join(lines).upper() for header, *lines in records}
+
+
+def read_fastq(path: Path) -> Iterator[tuple[str, str, str]]:
+    """Each record's id, sequence and qualities."""
+    data = path.read_bytes()
+    lines = (gzip.decompress(data) if path.suffix == ".gz" else data).decode().splitlines()
+    return zip((header[1:].split()[0] for header in lines[::4]), lines[1::4], lines[3::4], strict=True)
 
 
 @dataclass(frozen=True)
@@ -66,7 +85,7 @@ class Datasets:
             fold = str if name.startswith("logs") else str.upper
             whole = Dataset(name, table, [fold(row["sequence"]) for row in rows], [row["label"] for row in rows])
         elif fastq.exists():
-            whole = Dataset(name, fastq, gzip.decompress(fastq.read_bytes()).decode().upper().splitlines()[1::4], [])
+            whole = Dataset(name, fastq, [sequence.upper() for _, sequence, _ in read_fastq(fastq)], [])
         else:
             kind, reads, loci, length, error_rate = STAND_INS[name]
             return self.generated(
@@ -79,12 +98,16 @@ class Datasets:
             )
         return self.sample(whole, self.scaled(len(whole.sequences)))
 
-    def generated(self, name: str, **flags: str | float) -> Dataset:
-        """What bench/simulate prints with these flags."""
-        path = self._new_path()
+    def simulated(self, path: Path, **flags: str | float) -> Path:
+        """Write to `path` what bench/simulate prints with these flags."""
         arguments = [f"--{flag.replace('_', '-')}={value}" for flag, value in flags.items()]
         with path.open("w") as out:
             subprocess.run([self.simulate, *arguments], stdout=out, check=True)
+        return path
+
+    def generated(self, name: str, **flags: str | float) -> Dataset:
+        """Simulated reads, held in memory."""
+        path = self.simulated(self._new_path(), **flags)
         lines = path.read_text().splitlines()
         labels = [line[1:].split("_")[0] for line in lines if line.startswith(">")]
         return Dataset(name, path, [line for line in lines if not line.startswith(">")], labels)

@@ -2,7 +2,6 @@
 
 import shutil
 import statistics
-import subprocess
 import sys
 from collections import Counter
 from collections.abc import Callable, Iterable
@@ -12,6 +11,7 @@ from pathlib import Path
 
 from sklearn.metrics import adjusted_rand_score
 
+from .datasets import cells
 from .harness import LONG_LIMIT, Harness
 from .process import BenchError, Command, Run
 from .report import Row, figure, megabytes, seconds, speedup
@@ -154,10 +154,7 @@ def ten_million(h: Harness) -> list[Row]:
 
 
 def _simulated(h: Harness, shape: str, count: int) -> Reads:
-    path = h.runner.scratch / "reads.fq"
-    with path.open("w") as out:
-        flags = [f"--kind={shape}", f"--reads={h.data.scaled(count)}", "--format=fastq"]
-        subprocess.run([h.data.simulate, *flags], stdout=out, check=True)
+    path = h.data.simulated(h.runner.scratch / "reads.fq", kind=shape, reads=h.data.scaled(count), format="fastq")
     with path.open() as lines:
         return Reads(path, [sys.intern(line[1:].split("_")[0]) for line in lines if line.startswith("@")])
 
@@ -181,40 +178,29 @@ def _outcome(run: Run, reads: Reads, places: Iterable[tuple[str, str]]) -> Outco
     return Outcome(run, groups)
 
 
-def _cells(path: Path) -> Iterable[list[str]]:
-    with path.open() as lines:
-        yield from (line.rstrip("\n").split("\t") for line in lines)
-
-
 def _wad(h: Harness, reads: Reads, *pipeline: Command) -> Outcome:
     run = h.runner.run(pipeline, limit=LONG_LIMIT)
     if run.stopped:
         raise BenchError(f"stopped after {LONG_LIMIT:.0f} s: {pipeline}")
-    return _outcome(run, reads, ((c[0], c[1]) for c in _cells(h.runner.output()) if c[1].isdigit()))
+    return _outcome(run, reads, ((c[0], c[1]) for c in cells(h.runner.output()) if c[1].isdigit()))
 
 
 def _vsearch(h: Harness, reads: Reads, *flags: str) -> Outcome:
     command: Command = ["vsearch", "--cluster_fast", reads.path, *flags, "--threads", str(h.threads), "--uc", "-"]
     run = h.runner.run([command], limit=h.peer_limit)
     # In the uc format, seeds and hits name a cluster in column 2 and a read in column 9.
-    return _outcome(run, reads, ((c[8], c[1]) for c in _cells(h.runner.output()) if c[0] in "SH"))
-
-
-def _fresh_folder(h: Harness) -> Path:
-    shutil.rmtree(folder := h.runner.scratch / "peer", ignore_errors=True)
-    folder.mkdir()
-    return folder
+    return _outcome(run, reads, ((c[8], c[1]) for c in cells(h.runner.output()) if c[0] in "SH"))
 
 
 def _mmseqs(h: Harness, reads: Reads, identity: float) -> Outcome:
-    folder = _fresh_folder(h)
+    folder = h.runner.fresh_folder()
     flags = ["--min-seq-id", str(identity), "--threads", str(h.threads), "-v", "1"]
     run = h.runner.run([["mmseqs", "easy-cluster", reads.path, folder / "out", folder, *flags]], limit=h.peer_limit)
-    return _outcome(run, reads, ((c[1], c[0]) for c in _cells(folder / "out_cluster.tsv")))
+    return _outcome(run, reads, ((c[1], c[0]) for c in cells(folder / "out_cluster.tsv")))
 
 
 def _isonclust(h: Harness, reads: Reads, mode: str) -> Outcome:
-    folder = _fresh_folder(h)
+    folder = h.runner.fresh_folder()
     flags = ["--mode", mode, "--post-cluster", "--no-fastq"]
     run = h.runner.run([["isONclust3", "--fastq", reads.path, "--outfolder", folder, *flags]], limit=h.peer_limit)
-    return _outcome(run, reads, ((c[1], c[0]) for c in _cells(folder / "clustering/final_clusters.tsv")))
+    return _outcome(run, reads, ((c[1], c[0]) for c in cells(folder / "clustering/final_clusters.tsv")))

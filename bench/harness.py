@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 from .datasets import Dataset, Datasets
 from .process import BenchError, Command, Run, Runner, median_run
 
-# For our own tools, and for the peer of the section pipeline.
+# For our own tools, and for the peers of the sections pipeline and variant_runs.
 LONG_LIMIT = 1800.0
 
 

@@ -1,6 +1,7 @@
 """Times whole processes and takes their peak memory."""
 
 import os
+import shutil
 import signal
 import statistics
 import subprocess
@@ -53,6 +54,12 @@ class Runner:
     def output(self, pipeline: int = 0) -> Path:
         """The file that holds what a pipeline of the last run printed."""
         return self.scratch / f"output{pipeline}"
+
+    def fresh_folder(self) -> Path:
+        """An empty folder for a peer's files. It replaces the last one."""
+        shutil.rmtree(folder := self.scratch / "peer", ignore_errors=True)
+        folder.mkdir()
+        return folder
 
     def run(self, *pipelines: Sequence[Command], limit: float) -> Run:
         """Run pipelines side by side, from the first start to the last end."""
