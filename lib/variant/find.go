@@ -1,11 +1,164 @@
 package variant
 
 import (
+	"cmp"
 	"context"
-	"errors"
+	"fmt"
+	"runtime"
+	"slices"
+	"sync"
+
+	"wad/lib/variant/internal/errormodel"
+	"wad/lib/variant/internal/pileup"
+	"wad/lib/variant/internal/primer"
+	"wad/lib/variant/internal/split"
 )
+
+// bytesPerRecord is about what the steps keep for each.
+const bytesPerRecord = 100
+
+// The share of the work that is done after each step, on a usual run.
+const surveyed, grouped, learnt, resolved, placed = 0.05, 0.45, 0.5, 0.6, 0.98
+
+// run holds what each step of [Find] leaves for the later ones.
+type run struct {
+	grouped    bool
+	panel      primer.Panel
+	in         *input
+	grouping   *grouping
+	pools      []pool
+	model      *errormodel.Model
+	molecules  []*molecule
+	placements []placement // by record
+}
 
 // Find resolves each group of reads in each sample into variants. Record i is read i of src.
 func Find(ctx context.Context, src Source, records []Record, o Options) (*Result, error) {
-	return nil, errors.ErrUnsupported
+	if err := check(records, &o); err != nil {
+		return nil, err
+	}
+	between := func(from, to float64) func(float64) {
+		return func(fraction float64) {
+			if o.Progress != nil {
+				o.Progress(from + float64(fraction*(to-from)))
+			}
+		}
+	}
+	r := &run{grouped: o.Grouped}
+	var err error
+	if r.panel, err = panelOf(o.Primers); err != nil {
+		return nil, err
+	}
+	if r.in, err = survey(ctx, src, records, threadsOrAll(o.Threads)); err != nil {
+		return nil, err
+	}
+	if r.grouping, err = groupRecords(ctx, r.in, &o, between(surveyed, grouped)); err != nil {
+		return nil, err
+	}
+	r.pools, r.placements = r.grouping.pools(r.in), make([]placement, len(records))
+	if r.model, err = r.learn(ctx); err != nil {
+		return nil, err
+	}
+	found, err := r.resolve(ctx, r.pools, between(learnt, resolved))
+	if err != nil {
+		return nil, err
+	}
+	own := make([][]int, len(r.pools))
+	r.add(own, found)
+	if err = r.place(ctx, r.pools, own, between(resolved, placed)); err != nil {
+		return nil, err
+	}
+	if err = r.searchLeftovers(ctx, own); err != nil {
+		return nil, err
+	}
+	if err = r.findChimeras(ctx); err != nil {
+		return nil, err
+	}
+	defer between(placed, 1)(1)
+	return r.result(&o), nil
+}
+
+func threadsOrAll(threads int) int {
+	if threads > 0 {
+		return threads
+	}
+	return runtime.GOMAXPROCS(0)
+}
+
+// check refuses records and options that make no sense, and fills in the defaults.
+func check(records []Record, o *Options) error {
+	if len(records) > MaxRecords {
+		return fmt.Errorf("%w: it has %d records, and the limit is %d", ErrTooLarge, len(records), MaxRecords)
+	}
+	if o.MinReads < 0 || !(o.MinShare >= 0 && o.MinShare <= 1) {
+		return fmt.Errorf("MinReads is %d and MinShare %g, but neither may be negative, nor a share above 1", o.MinReads, o.MinShare)
+	}
+	o.MinReads = cmp.Or(o.MinReads, split.FewestReads)
+	const mostReads = 1 << 53 // so that every count is exact as a float64
+	var reads int64
+	for i, r := range records {
+		if r.Size < 1 || r.Sample < 0 || o.Grouped && (r.Group < None || r.Group >= MaxRecords) {
+			return fmt.Errorf("record %d has size %d, sample %d and group %d, of which one is out of range", i+1, r.Size, r.Sample, r.Group)
+		}
+		if reads += min(r.Size, mostReads); reads >= mostReads {
+			return fmt.Errorf("%w: its sizes add up to more than %d reads", ErrTooLarge, int64(mostReads))
+		}
+	}
+	if o.Reserve != nil {
+		return o.Reserve(int64(len(records)) * bytesPerRecord)
+	}
+	return nil
+}
+
+// add takes in the molecules found in each pool, and lists their numbers in own.
+func (r *run) add(own [][]int, found [][]*molecule) {
+	for i := range found {
+		for _, mol := range found[i] {
+			own[i], r.molecules = append(own[i], len(r.molecules)), append(r.molecules, mol)
+		}
+	}
+}
+
+// searchLeftovers resolves the reads that fit no molecule, in the pools that were too deep to be
+// resolved whole. So a rare molecule is found at any depth, if it is unlike the common ones.
+func (r *run) searchLeftovers(ctx context.Context, own [][]int) error {
+	var leftovers []pool
+	var known [][]int
+	for i, p := range r.pools {
+		if p.group != None && p.bases(r.in) > poolBases {
+			p.distinct = slices.DeleteFunc(slices.Clone(p.distinct), func(c copies) bool { return r.placements[c[0]].reason != Noise })
+			leftovers, known = append(leftovers, p), append(known, own[i])
+		}
+	}
+	quiet := func(float64) {}
+	found, err := r.resolve(ctx, leftovers, quiet)
+	if err != nil {
+		return err
+	}
+	p := placer{run: r}
+	for i := range found {
+		chooser := p.chooser(known[i])
+		// The worst reads of a known molecule spell it again, with a mistake or two.
+		found[i] = slices.DeleteFunc(found[i], func(mol *molecule) bool {
+			choice := chooser.Choose(pileup.Read{Bases: mol.Bases})
+			return mol.Weight < split.LeastReads(r.model, mol.Template) || p.placementOf(&choice, known[i]).reason != Noise
+		})
+		if len(found[i]) == 0 {
+			leftovers[i].distinct = nil
+		}
+	}
+	r.add(known, found)
+	return r.place(ctx, leftovers, known, quiet)
+}
+
+// counter returns a function to call as each of so many tasks ends, from any goroutine.
+func counter(tasks int, progress func(float64)) func() {
+	var mutex sync.Mutex
+	done := 0
+	return func() {
+		mutex.Lock()
+		defer mutex.Unlock()
+		done++
+		progress(float64(done) / float64(tasks))
+	}
 }

@@ -2,7 +2,8 @@ package variant
 
 import (
 	"errors"
-	"fmt"
+
+	"wad/lib/variant/internal/primer"
 )
 
 // None stands for no group and for no variant.
@@ -60,7 +61,20 @@ type PrimerPair struct{ Forward, Reverse string }
 
 // Validate reports a primer that is too short to be found, or is not IUPAC.
 func (p PrimerPair) Validate() error {
-	return fmt.Errorf("%w", errors.ErrUnsupported)
+	_, err := panelOf([]PrimerPair{p})
+	return err
+}
+
+func panelOf(pairs []PrimerPair) (panel primer.Panel, err error) {
+	panel = make(primer.Panel, len(pairs))
+	for i, p := range pairs {
+		for end, codes := range [...]string{p.Forward, p.Reverse} {
+			if panel[i][end], err = primer.New(codes); err != nil {
+				return nil, err
+			}
+		}
+	}
+	return panel, nil
 }
 
 // Result is the variants of an input.

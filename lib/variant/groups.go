@@ -1,0 +1,147 @@
+package variant
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"slices"
+
+	"wad/lib/group"
+	"wad/lib/variant/internal/dna"
+	"wad/lib/variant/internal/kmers"
+	"wad/lib/variant/internal/split"
+)
+
+// leastDistinct is how many sequences must all have a multiple of some number of copies before that
+// is taken to mean that every read was given so many times.
+const leastDistinct = 8
+
+// grouping says of each record which group it is in, and on which strand of it.
+type grouping struct {
+	groups  []int32
+	reverse []bool
+	// repeats is how many times each read was given.
+	repeats int64
+}
+
+func groupRecords(ctx context.Context, in *input, o *Options, progress func(float64)) (*grouping, error) {
+	all := make([]int32, len(in.records))
+	for i := range all {
+		all[i] = int32(i)
+	}
+	distinct := in.distinct(all)
+	sizes := make([]int64, len(distinct))
+	for i, c := range distinct {
+		sizes[i] = in.size(c)
+	}
+	g := &grouping{groups: make([]int32, len(all)), reverse: make([]bool, len(all)), repeats: commonFactor(sizes)}
+	if o.Grouped {
+		return g, g.take(ctx, in, all)
+	}
+	for i := range sizes {
+		sizes[i] /= g.repeats
+	}
+	options := group.Options{Threads: in.threads, Progress: progress, Reserve: o.Reserve}
+	if copiesAreReads(sizes) {
+		options.Sizes = sizes
+	}
+	// In the order of the input, the source is read from start to end.
+	order := make([]int32, len(distinct))
+	for i := range order {
+		order[i] = int32(i)
+	}
+	slices.SortFunc(order, func(a, b int32) int { return cmp.Compare(distinct[a][0], distinct[b][0]) })
+	firsts := firstCopies{in.src, make([]int32, len(order))}
+	if options.Sizes != nil {
+		options.Sizes = make([]int64, len(order))
+	}
+	for i, d := range order {
+		if firsts.records[i] = distinct[d][0]; options.Sizes != nil {
+			options.Sizes[i] = sizes[d]
+		}
+	}
+	found, err := group.FindIn(ctx, firsts, options)
+	if errors.Is(err, group.ErrTooLarge) {
+		return nil, fmt.Errorf("%w: %w", ErrTooLarge, err)
+	} else if err != nil {
+		return nil, err
+	}
+	places := make([]group.Assignment, len(order))
+	for i, d := range order {
+		places[d] = found.Records[i]
+	}
+	next := len(found.Groups)
+	for d, place := range places {
+		// A sequence that is like no other may still have been read many times.
+		if place.Group == group.Noise && sizes[d] >= split.FewestReads {
+			place.Group, next = next, next+1
+		}
+		for _, i := range distinct[d] {
+			g.groups[i], g.reverse[i] = int32(place.Group), place.Reverse
+		}
+	}
+	return g, nil
+}
+
+func commonFactor(sizes []int64) int64 {
+	if len(sizes) < leastDistinct {
+		return 1
+	}
+	var factor int64
+	for _, size := range sizes {
+		for size != 0 {
+			factor, size = size, factor%size
+		}
+	}
+	return factor
+}
+
+// copiesAreReads reports whether equal sequences were read apart, as in an accurate run, where a few
+// have many copies. In a noisy run they are one read given again, and would pass for a tight group.
+func copiesAreReads(sizes []int64) bool {
+	const many = 4
+	var lead int64
+	for _, size := range sizes {
+		if size >= many {
+			lead += size
+		} else if size > 1 {
+			lead -= size
+		}
+	}
+	return lead > 0
+}
+
+// firstCopies is a source of some of the records, for package group.
+type firstCopies struct {
+	src     Source
+	records []int32
+}
+
+func (f firstCopies) Len() int { return len(f.records) }
+
+func (f firstCopies) Append(buf []byte, i int) ([]byte, error) {
+	buf, _, err := f.src.Append(buf, nil, int(f.records[i]))
+	return buf, err
+}
+
+// take takes the groups from the records, and puts the reads of each on one strand.
+func (g *grouping) take(ctx context.Context, in *input, records []int32) error {
+	records = slices.Clone(records)
+	slices.SortStableFunc(records, func(a, b int32) int { return cmp.Compare(in.records[a].Group, in.records[b].Group) })
+	groups := runs[[]int32](records, func(a, b int32) bool { return in.records[a].Group == in.records[b].Group })
+	return inParallel(ctx, in.threads, len(groups), func(_, task int) (err error) {
+		strands := kmers.Strands{}
+		var seq, qual []byte
+		for _, c := range in.distinct(groups[task]) {
+			if seq, qual, err = in.src.Append(seq[:0], qual[:0], int(c[0])); err != nil || ctx.Err() != nil {
+				return err
+			}
+			reverse := strands.Reverse(dna.Encode(seq))
+			for _, i := range c {
+				g.groups[i], g.reverse[i] = int32(in.records[i].Group), reverse
+			}
+		}
+		return nil
+	})
+}

@@ -1,0 +1,78 @@
+package consensus
+
+import (
+	"math"
+
+	"wad/lib/internal/portable"
+	"wad/lib/variant/internal/errormodel"
+	"wad/lib/variant/internal/pileup"
+)
+
+const (
+	// doubtedShare of the reads must differ at a site before it is worth weighing.
+	doubtedShare = 0.2
+	// A tract that under leastExactShare of the reads have at its own length may be off: so blurred an
+	// instrument is seldom right on average.
+	leastExactShare = 0.4
+	// Reads vary in length beyond errors if their quartiles are further apart than widestUnits of the
+	// repeat and widestDeviations of the blur.
+	widestUnits, widestDeviations = 3, 4
+)
+
+// Risk is how many mistakes a consensus is expected to have.
+type Risk struct {
+	Bases   float64 // at single sites
+	Lengths float64 // in the lengths of its tracts
+}
+
+// RiskOf weighs, wherever many reads differ, whether it is they that err or the others.
+func RiskOf(p *pileup.Pile, run *errormodel.Model) Risk {
+	var risk Risk
+	sites := p.Sites()
+	m := run.For(p, sites)
+	for i := range sites {
+		s := &sites[i]
+		if shown, seen := s.Sum(); s.Class < pileup.Clip && shown >= doubtedShare*seen {
+			risk.Bases += chanceOf(m.LogErrors(s.Class.Opposite(), s.Flipped()) - m.LogErrors(s.Class, s.Count))
+		}
+	}
+	for i := range p.Tracts {
+		tract := &p.Tracts[i]
+		lengths := p.Lengths(tract)
+		if !p.Counts(tract) || len(lengths) < 2 {
+			continue
+		}
+		lengths = errormodel.Tempered(lengths)
+		prior := m.Prior(p.Template, tract)
+		own, others := prior.Fit(lengths, 0), math.Inf(-1)
+		for _, f := range prior.FitOne(lengths) {
+			if f.Centres[0] != 0 {
+				others = portable.LogAdd(others, f.Score)
+			}
+		}
+		risk.Lengths += chanceOf(others - own.Score)
+		if prior.Unit == 0 && prior.Kernel(own.Shape).At(0) < leastExactShare {
+			risk.Lengths += 0.5
+		}
+	}
+	return risk
+}
+
+func chanceOf(logOdds float64) float64 { return 1 / (1 + portable.Exp(-logOdds)) }
+
+// Spread returns by how much the shortest and the longest read differ from the template, if the
+// reads vary more in some tract than errors explain.
+func Spread(p *pileup.Pile, m *errormodel.Model) (least, most int, wide bool) {
+	for i := range p.Tracts {
+		tract := &p.Tracts[i]
+		lengths := p.Lengths(tract)
+		if !p.Counts(tract) || len(lengths) < 2 {
+			continue
+		}
+		unit, blur := max(1, m.Prior(p.Template, tract).Unit), math.Sqrt(m.PerBase*float64(tract.End-tract.Start))
+		if float64(pileup.Quantile(lengths, 0.75)-pileup.Quantile(lengths, 0.25)) > float64(widestUnits*unit)+float64(widestDeviations*(1+blur)) {
+			least, most, wide = least+lengths[0].Growth, most+lengths[len(lengths)-1].Growth, true
+		}
+	}
+	return least, most, wide
+}

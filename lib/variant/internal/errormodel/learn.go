@@ -1,0 +1,194 @@
+package errormodel
+
+import (
+	"math"
+
+	"wad/lib/variant/internal/pileup"
+)
+
+const (
+	// priorErrors is how many errors a class needs before they count for as much as a guess from the
+	// classes like it.
+	priorErrors = 3
+	// runFactor is the guess of how much more often a run errs than one that is a base shorter.
+	runFactor = 1.6
+	// priorSites is how many sites the usual spread counts for.
+	priorSites = 100
+	// tailFactor is the most by which a hot level is rarer than the one below it, so that a run with
+	// many warm sites is expected to have a few hot ones.
+	tailFactor = 8
+	// spreadRounds of expectation and maximisation settle the levels.
+	spreadRounds = 40
+)
+
+// usualSpread holds until a run's own is learnt.
+var usualSpread = func() (s spread) {
+	const sharedPart = 0.05
+	share := [levels]float64{0.25, 0.25, 0.28, 0.18, 0.035}
+	for level := range share {
+		if share[level] == 0 {
+			share[level] = share[level-1] / tailFactor
+		}
+		s.apart[level], s.shared[level] = (1-sharedPart)*share[level], sharedPart*share[level]
+	}
+	return s
+}()
+
+// Guess learns the mean rates from piles that may each hold several molecules.
+func Guess(piles []*pileup.Pile) *Model {
+	m, _ := learnRates(piles)
+	return m
+}
+
+// Learn learns all of the model from piles that each hold one molecule, as far as is known.
+func Learn(piles []*pileup.Pile) *Model {
+	m, sites := learnRates(piles)
+	var counts [families][]observation
+	for i, p := range piles {
+		m.For(p, sites[i]).observe(&counts, p, sites[i])
+	}
+	for f := range counts {
+		m.spreads[f] = learnSpread(counts[f])
+	}
+	m.learnStrays(piles)
+	return m
+}
+
+func learnRates(piles []*pileup.Pile) (*Model, [][]pileup.Site) {
+	m := &Model{spreads: [families]spread{usualSpread, usualSpread, usualSpread}}
+	sites := make([][]pileup.Site, len(piles))
+	var chances [pileup.Classes]float64
+	bases := 1.0
+	for i, p := range piles {
+		sites[i] = p.Sites()
+		depth := meanDepth(p)
+		bases += float64((depth[0] + depth[1]) * float64(p.End-p.Start))
+		for c, n := range p.Census() {
+			for strand := range 2 {
+				chances[pileup.Class(c).On(strand)] += float64(n * depth[strand])
+			}
+		}
+	}
+	// The cap on a site follows the rates, so that a few rounds take out the sites that are no errors.
+	for c := range m.Rates {
+		m.Rates[c] = mostRate
+	}
+	for range 6 {
+		var errors [pileup.Classes]float64
+		for _, ofPile := range sites {
+			for i := range ofPile {
+				for strand, shown := range ofPile[i].Shown {
+					class := ofPile[i].Class.On(strand)
+					errors[class] += capped(shown, float64(m.Rates[class]*ofPile[i].Seen[strand]))
+				}
+			}
+		}
+		m.setRates(&errors, &chances)
+		m.PerBase = sum(errors[:pileup.Slip]) / bases
+	}
+	return m, sites
+}
+
+// setRates divides errors by chances, and leans on a guess where the errors are few.
+func (m *Model) setRates(errors, chances *[pileup.Classes]float64) {
+	set := func(c pileup.Class, guess float64) {
+		m.Rates[c] = min(mostRate, (errors[c]+priorErrors)/(chances[c]+priorErrors/guess))
+	}
+	pooled := func(from, to pileup.Class) float64 {
+		const priorChances = 1000
+		return (sum(errors[from:to]) + 1) / (sum(chances[from:to]) + priorChances)
+	}
+	for c := range pileup.Deletion {
+		set(c, pooled(0, pileup.Deletion))
+	}
+	for _, run := range [...][2]pileup.Class{{pileup.Deletion, pileup.Insertion}, {pileup.Insertion, pileup.ShortGap}} {
+		guess := pooled(run[0], run[1])
+		for c := run[0]; c < run[1]; c++ {
+			set(c, guess)
+			guess = m.Rates[c] * runFactor
+		}
+	}
+	for c := pileup.ShortGap; c < pileup.Slip; c++ {
+		m.Rates[c] = pooled(c, c+1)
+	}
+}
+
+// An observation is the likelihood of each level at some sites that have the same count.
+type observation struct {
+	like  [2][levels]float64
+	sites float64
+}
+
+// observe adds the sites of a pile, with those that no read shows.
+func (m *Model) observe(to *[families][]observation, p *pileup.Pile, sites []pileup.Site) {
+	type key struct {
+		class pileup.Class
+		count pileup.Count
+	}
+	index := map[key]int{}
+	add := func(k key, n float64) {
+		list := &to[familyOf(k.class)]
+		if _, met := index[k]; !met {
+			like, _ := m.likelihoods(k.class, k.count)
+			index[k], *list = len(*list), append(*list, observation{like: like})
+		}
+		(*list)[index[k]].sites += n
+	}
+	unshown, depth := p.Census(), meanDepth(p)
+	for i := range sites {
+		if s := &sites[i]; s.Class != pileup.Slip {
+			// Counts at the pile's mean depth are few, and each is worked out once.
+			k := key{s.Class, pileup.Count{Seen: depth}}
+			for strand, shown := range s.Shown {
+				k.count.Shown[strand] = min(math.Round(shown), depth[strand])
+			}
+			add(k, 1)
+			unshown[s.Class]--
+		}
+	}
+	for c, n := range unshown {
+		if n > 0 {
+			add(key{pileup.Class(c), pileup.Count{Seen: depth}}, n)
+		}
+	}
+}
+
+// learnSpread finds the shares of the levels by expectation and maximisation.
+func learnSpread(observations []observation) spread {
+	s := usualSpread
+	for round := range spreadRounds {
+		var sites spread
+		apartSum := sum(s.apart[:])
+		for i := range observations {
+			o := &observations[i]
+			apart, shared := s.weigh(&o.like)
+			each := o.sites / (apart[0]*apart[1]/apartSum + shared)
+			for level := range levels {
+				either := float64(o.like[0][level]*apart[1]) + float64(o.like[1][level]*apart[0])
+				sites.apart[level] += each * s.apart[level] * either / (2 * apartSum)
+				sites.shared[level] += float64(each * s.shared[level] * o.like[0][level] * o.like[1][level])
+			}
+		}
+		if round == spreadRounds-1 {
+			discount(&sites.apart)
+			discount(&sites.shared)
+		}
+		total := sum(sites.apart[:]) + sum(sites.shared[:]) + priorSites
+		for level := range levels {
+			s.apart[level] = (sites.apart[level] + float64(priorSites*usualSpread.apart[level])) / total
+			s.shared[level] = (sites.shared[level] + float64(priorSites*usualSpread.shared[level])) / total
+		}
+	}
+	return s
+}
+
+// discount takes one site from each hot level, or a variant that is not yet split off would be its
+// own proof that such errors occur.
+func discount(sites *[levels]float64) {
+	for level := meanLevel + 2; level < levels; level++ {
+		sites[level] = max(0, sites[level]-1)
+		if level > meanLevel+2 {
+			sites[level] = max(sites[level], sites[level-1]/tailFactor)
+		}
+	}
+}

@@ -1,0 +1,131 @@
+package errormodel
+
+import (
+	"math"
+	"slices"
+
+	"wad/lib/internal/portable"
+	"wad/lib/internal/tandem"
+	"wad/lib/variant/internal/pileup"
+)
+
+const (
+	// usualWidth is the standard deviation of a shape about the guess, until the run's own is learnt.
+	usualWidth = 1.4
+	// leastWidth remains however alike a run's tracts are.
+	leastWidth = 0.5
+	// priorTracts is how many tracts the guess counts for. Fewer teach nothing, since the tract in
+	// question would be most of the lesson.
+	priorTracts = 5
+	// leastTeachingReads is how many reads a tract needs to teach.
+	leastTeachingReads = 8
+	// After PCR, a repeat of so many copies slips back in every other read, at most and as a rule.
+	mostSlipCopies, usualSlipCopies = 35, 100
+	// usualSlipUp is how much rarer a slip forward is.
+	usualSlipUp = 0.3
+	// longestSlipUnit is the longest unit that PCR slips on to speak of.
+	longestSlipUnit = 6
+	// mostRatio keeps the tables of a kernel short. It allows strays of some hundred units.
+	mostRatio = 0.97
+)
+
+// Tracts stray alike if their units are of one class: none but single bases, 2, 3 to 6, and longer.
+const unitClasses = 4
+
+func unitClass(unit int) int {
+	switch {
+	case unit > longestSlipUnit:
+		return 3
+	case unit > 2:
+		return 2
+	}
+	return unit / 2
+}
+
+// stray is how the shapes of a run's tracts differ from the guess: by an offset, and in how they vary.
+type stray struct{ offset, narrowing Shape }
+
+// Prior is what is expected of the kernel of one tract.
+type Prior struct {
+	Unit                int // of its main repeat, or 0 if it has only homopolymers
+	centre, width, most Shape
+}
+
+// Prior returns that of a tract of t.
+func (m *Model) Prior(t *pileup.Template, tract *tandem.Tract) *Prior {
+	p := &Prior{}
+	var span [tandem.LongestUnit + 1]int
+	for _, r := range tract.Repeats {
+		if span[r.Unit] += r.End - r.Start; r.Unit > 1 && span[r.Unit] > span[p.Unit] {
+			p.Unit = r.Unit
+		}
+	}
+	from, to, _, _ := t.Bounds(tract)
+	for way, gaps := range m.expectedGaps(t.Bases[from:to]) {
+		// The blur grows in step with the gaps while they are rare, and then as their root.
+		p.centre[way], p.most[way] = portable.Log(gaps/math.Sqrt(1+gaps)), logit(mostRatio)
+	}
+	if p.Unit > 0 {
+		copies := float64(span[p.Unit]) / float64(p.Unit)
+		if p.Unit == 2 {
+			copies *= 1.5
+		} else if p.Unit > longestSlipUnit {
+			copies /= 4
+		}
+		most := logit(min(mostRatio, copies/(2*mostSlipCopies)+0.03))
+		usual := portable.Log(copies / usualSlipCopies)
+		p.centre[slipDown], p.centre[slipUp] = usual, usual+portable.Log(usualSlipUp)
+		p.most[slipDown], p.most[slipUp] = most, most
+	}
+	learnt := &m.strays[unitClass(p.Unit)]
+	for way := range ways {
+		p.centre[way] = min(p.centre[way]+learnt.offset[way], p.most[way])
+		p.width[way] = usualWidth - learnt.narrowing[way]
+	}
+	return p
+}
+
+// expectedGaps returns how many bases a read is expected to lose and to gain in bases.
+func (m *Model) expectedGaps(bases []byte) (gaps [2]float64) {
+	for start, end := 0, 0; start < len(bases); start = end {
+		for end < len(bases) && bases[end] == bases[start] {
+			end++
+		}
+		run := min(end-start, pileup.LongestRun)
+		beyond := float64(end-start) / float64(run)
+		beyond *= math.Sqrt(beyond)
+		gaps[blurDown] += float64(beyond * m.Rates[pileup.Deletion+pileup.Class(run-1)])
+		gaps[blurUp] += float64(beyond*m.Rates[pileup.Insertion+pileup.Class(run)]) + float64(2*m.Rates[pileup.Insertion])
+	}
+	return gaps
+}
+
+// learnStrays fits each tract with one length, and takes the median and the spread of the shapes.
+func (m *Model) learnStrays(piles []*pileup.Pile) {
+	var offsets [unitClasses][ways][]float64
+	for _, p := range piles {
+		for i := range p.Tracts {
+			tract := &p.Tracts[i]
+			if lengths := p.Lengths(tract); p.Counts(tract) && pileup.Total(lengths) >= leastTeachingReads {
+				prior := m.Prior(p.Template, tract)
+				for way, value := range prior.Fit(lengths, 0).Shape {
+					list := &offsets[unitClass(prior.Unit)][way]
+					*list = append(*list, value-prior.centre[way])
+				}
+			}
+		}
+	}
+	for class := range offsets {
+		for way, values := range offsets[class] {
+			if len(values) < priorTracts {
+				continue
+			}
+			slices.Sort(values)
+			const quartilesApart = 1.35 // in standard deviations
+			n := len(values)
+			width := min(max(leastWidth, (values[3*n/4]-values[n/4])/quartilesApart), usualWidth)
+			trust := float64(n) / float64(n+priorTracts)
+			m.strays[class].offset[way], m.strays[class].narrowing[way] = trust*values[n/2], trust*(usualWidth-width)
+		}
+	}
+}

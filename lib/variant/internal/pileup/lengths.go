@@ -1,0 +1,101 @@
+package pileup
+
+import (
+	"cmp"
+	"slices"
+
+	"wad/lib/internal/tandem"
+)
+
+const (
+	// tractBorder is how far outside a tract an error may push a gap that belongs in it.
+	tractBorder = 2
+	// A read spans a tract if it aligns for leastFlank bases beyond that on each side.
+	leastFlank = 3
+	// A flank under bareFlank is too short to hold an alignment in place.
+	bareFlank = 12
+)
+
+// Counts reports whether the length of a tract counts, which it does if it reaches into the window.
+func (t *Template) Counts(tract *tandem.Tract) bool { return tract.End > t.Start && tract.Start < t.End }
+
+// Bounds returns the places between which a tract is measured. Reads that are mostly one tract, with
+// next to no flank, were cut at the repeat, and are measured from their own ends.
+func (t *Template) Bounds(tract *tandem.Tract) (from, to int, bareFrom, bareTo bool) {
+	size := len(t.Bases)
+	from, to = max(0, tract.Start-tractBorder), min(size, tract.End+tractBorder)
+	if 2*(tract.End-tract.Start) >= size {
+		if bareFrom = tract.Start < bareFlank; bareFrom {
+			from = 0
+		}
+		if bareTo = size-tract.End < bareFlank; bareTo {
+			to = size
+		}
+	}
+	return from, to, bareFrom, bareTo
+}
+
+// Spelling returns the bases that a read has between the bounds of a tract, and how many more they
+// are than the template's. It is false if the read does not span the tract.
+func (t *Template) Spelling(tract *tandem.Tract, row *Row) (bases []byte, growth int, spans bool) {
+	from, to, bareFrom, bareTo := t.Bounds(tract)
+	if row.To == 0 || !bareFrom && row.From > from-leastFlank || !bareTo && row.To < to+leastFlank {
+		return nil, 0, false
+	}
+	start, end := 0, len(row.Bases)
+	if !bareFrom {
+		start = row.ReadPos(from)
+	}
+	if !bareTo {
+		end = row.ReadPos(to)
+	}
+	if start > end {
+		return nil, 0, false
+	}
+	return row.Bases[start:end], end - start - (to - from), true
+}
+
+// Length is the weight, on each strand, of the reads in which a tract has grown by so many bases.
+type Length struct {
+	Growth int
+	Weight [2]float64
+}
+
+// Sum adds up the strands.
+func (l Length) Sum() float64 { return l.Weight[0] + l.Weight[1] }
+
+// Lengths returns those that a tract has in the rows that span it, the shortest first.
+func (p *Pile) Lengths(tract *tandem.Tract) []Length {
+	var lengths []Length
+	for r := range p.Rows {
+		row := &p.Rows[r]
+		if _, growth, spans := p.Spelling(tract, row); spans {
+			i, met := slices.BinarySearchFunc(lengths, growth, func(l Length, g int) int { return cmp.Compare(l.Growth, g) })
+			if !met {
+				lengths = slices.Insert(lengths, i, Length{Growth: growth})
+			}
+			lengths[i].Weight[row.Strand] += row.Weight
+		}
+	}
+	return lengths
+}
+
+// Total adds up the weights of lengths.
+func Total(lengths []Length) float64 {
+	sum := 0.0
+	for _, l := range lengths {
+		sum += l.Sum()
+	}
+	return sum
+}
+
+// Quantile returns the least growth that the given share of the weight does not pass.
+func Quantile(lengths []Length, share float64) int {
+	left := float64(share * Total(lengths))
+	for _, l := range lengths {
+		if left -= l.Sum(); left <= 0 {
+			return l.Growth
+		}
+	}
+	return lengths[len(lengths)-1].Growth
+}

@@ -1,0 +1,63 @@
+// Package split asks whether a pile holds one molecule or two, and which reads are of which.
+package split
+
+import (
+	"math"
+
+	"wad/lib/variant/internal/errormodel"
+	"wad/lib/variant/internal/pileup"
+)
+
+// FewestReads is the least that can outvote an error.
+const FewestReads = 3
+
+// Split is a parting of the rows of a pile in two.
+type Split struct {
+	// Odds is the log of how much likelier two molecules are than one.
+	Odds float64
+	Side []bool // by row
+}
+
+var none = Split{Odds: math.Inf(-1)}
+
+// Best returns the likeliest split of p, by sites or by the length of a tract.
+func Best(p *pileup.Pile, run *errormodel.Model) Split {
+	least := LeastReads(run, p.Template)
+	if len(p.Rows) < 2 || pileup.Weight(p.Rows) < 2*least {
+		return none
+	}
+	sites := p.Sites()
+	m := run.For(p, sites)
+	best := bySites(p, sites, m, least)
+	for i := range p.Tracts {
+		if p.Counts(&p.Tracts[i]) {
+			if s := byLength(p, &p.Tracts[i], m, least); s.Odds > best.Odds {
+				best = s
+			}
+		}
+	}
+	return best
+}
+
+// LeastReads returns how many witnesses a consensus of t needs. The more errors a read has, the more
+// places there are at which a few reads may share one.
+func LeastReads(m *errormodel.Model, t *pileup.Template) float64 {
+	return max(FewestReads, math.Floor(2.5+float64(0.6*math.Sqrt(m.PerBase*float64(t.End-t.Start)))))
+}
+
+// bothHave reports whether each side weighs least or more.
+func bothHave(p *pileup.Pile, side []bool, least float64) bool {
+	in, out := weights(p, side)
+	return min(in, out) >= least
+}
+
+func weights(p *pileup.Pile, side []bool) (in, out float64) {
+	for i := range p.Rows {
+		if side[i] {
+			in += p.Rows[i].Weight
+		} else {
+			out += p.Rows[i].Weight
+		}
+	}
+	return in, out
+}

@@ -1,0 +1,70 @@
+package variant
+
+import (
+	"cmp"
+	"context"
+	"slices"
+
+	"wad/lib/variant/internal/consensus"
+	"wad/lib/variant/internal/errormodel"
+	"wad/lib/variant/internal/pileup"
+	"wad/lib/variant/internal/resolve"
+	"wad/lib/variant/internal/split"
+)
+
+// The errors are learnt from up to lessonPools pools and about lessonBases bases, of which one pool
+// gives at most lessonPoolBases.
+const lessonPools, lessonBases, lessonPoolBases = 300, 4 << 20, 1 << 20
+
+// learn finds how the run errs. A first guess from whole pools is good enough to part their plain
+// variants, and what then differs from a consensus is error.
+func (r *run) learn(ctx context.Context) (*errormodel.Model, error) {
+	pools := r.lesson()
+	piles := make([][]*pileup.Pile, len(pools))
+	each := func(m *errormodel.Model, do func(b consensus.Builder, rows []pileup.Row) []*pileup.Pile) error {
+		return inParallel(ctx, r.in.threads, len(pools), func(_, i int) error {
+			rows, err := pools[i].rows(r.in, r.grouping, m, lessonPoolBases)
+			piles[i] = do(consensus.Builder{Model: m, Panel: r.panel}, rows)
+			return err
+		})
+	}
+	if err := each(nil, func(b consensus.Builder, rows []pileup.Row) []*pileup.Pile { return resolve.Kinds(&b, rows) }); err != nil {
+		return nil, err
+	}
+	err := each(errormodel.Guess(slices.Concat(piles...)), func(b consensus.Builder, rows []pileup.Row) (piles []*pileup.Pile) {
+		for _, leaf := range (&resolve.Resolver{Builder: b}).Resolve(ctx, rows) {
+			if pileup.Weight(leaf.Rows) >= split.FewestReads {
+				piles = append(piles, leaf.Pile)
+			}
+		}
+		return piles
+	})
+	return errormodel.Learn(slices.Concat(piles...)), err
+}
+
+// lesson picks the pools to learn from, at even steps from the deepest to the shallowest.
+func (r *run) lesson() []*pool {
+	type sized struct {
+		*pool
+		bases int64
+	}
+	var all []sized
+	var total int64
+	for i := range r.pools {
+		if p := &r.pools[i]; p.group != None {
+			all = append(all, sized{p, min(p.bases(r.in), lessonPoolBases)})
+			total += all[len(all)-1].bases
+		}
+	}
+	// The order of the samples must not matter.
+	slices.SortStableFunc(all, func(a, b sized) int {
+		return cmp.Or(cmp.Compare(b.bases, a.bases), r.in.byContent(a.distinct[0][0], b.distinct[0][0]))
+	})
+	var pools []*pool
+	var bases int64
+	step := max(1, len(all)/lessonPools, int(total/lessonBases))
+	for i := 0; i < len(all) && bases < lessonBases; i += step {
+		pools, bases = append(pools, all[i].pool), bases+all[i].bases
+	}
+	return pools
+}

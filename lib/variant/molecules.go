@@ -1,0 +1,81 @@
+package variant
+
+import (
+	"context"
+	"strings"
+
+	"wad/lib/variant/internal/assign"
+	"wad/lib/variant/internal/chimera"
+	"wad/lib/variant/internal/consensus"
+	"wad/lib/variant/internal/errormodel"
+	"wad/lib/variant/internal/pileup"
+	"wad/lib/variant/internal/resolve"
+	"wad/lib/variant/internal/split"
+)
+
+const (
+	// poolBases bounds the reads from which a pool's molecules are found: 4,000 of 1 kb, or 16,000
+	// distinct ones of 250 bases.
+	poolBases = 4 << 20
+	// sureOdds, about a thousand to one, is the log odds of a split that is not in doubt.
+	sureOdds = 7
+	// mostRisk is the chance of a mistake that a consensus may have and not be in doubt.
+	mostRisk = 0.1
+)
+
+// A molecule is a variant in one pool.
+type molecule struct {
+	*assign.Molecule
+	sample, group     int
+	doubt             string
+	shortest, longest int
+	// These are known once every read is placed.
+	reads   int64
+	chimera *chimera.Chimera // whose parents index all the molecules
+}
+
+// resolve finds the molecules of some pools.
+func (r *run) resolve(ctx context.Context, pools []pool, progress func(float64)) ([][]*molecule, error) {
+	found := make([][]*molecule, len(pools))
+	resolvers := make([]resolve.Resolver, r.in.threads)
+	done := counter(len(pools), progress)
+	return found, inParallel(ctx, r.in.threads, len(pools), func(worker, i int) error {
+		defer done()
+		if pools[i].group == None {
+			return nil
+		}
+		rows, err := pools[i].rows(r.in, r.grouping, r.model, poolBases)
+		resolvers[worker].Model, resolvers[worker].Panel = r.model, r.panel
+		for _, leaf := range resolvers[worker].Resolve(ctx, rows) {
+			found[i] = append(found[i], newMolecule(&pools[i], leaf, r.model))
+		}
+		return err
+	})
+}
+
+func newMolecule(p *pool, leaf resolve.Leaf, m *errormodel.Model) *molecule {
+	mol := &molecule{Molecule: assign.NewMolecule(leaf.Pile, m), sample: p.sample, group: p.group, doubt: doubtOf(leaf, m)}
+	if least, most, wide := consensus.Spread(leaf.Pile, m); wide {
+		length := leaf.Insert.To - leaf.Insert.From
+		mol.shortest, mol.longest = length+least, length+most
+	}
+	return mol
+}
+
+func doubtOf(leaf resolve.Leaf, m *errormodel.Model) string {
+	if pileup.Weight(leaf.Rows) < split.LeastReads(m, leaf.Template) {
+		return "too few independent reads to correct their errors"
+	}
+	var doubts []string
+	if leaf.Odds < sureOdds {
+		doubts = append(doubts, "may be errors of a commoner variant")
+	}
+	risk := consensus.RiskOf(leaf.Pile, m)
+	if risk.Bases > mostRisk {
+		doubts = append(doubts, "reads disagree on a base")
+	}
+	if risk.Lengths > mostRisk {
+		doubts = append(doubts, "reads disagree on the length of a repeat")
+	}
+	return strings.Join(doubts, ", and ")
+}

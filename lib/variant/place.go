@@ -1,0 +1,188 @@
+package variant
+
+import (
+	"context"
+	"math"
+	"slices"
+	"sync"
+
+	"wad/lib/internal/align"
+	"wad/lib/variant/internal/assign"
+	"wad/lib/variant/internal/chimera"
+	"wad/lib/variant/internal/kmers"
+	"wad/lib/variant/internal/pileup"
+)
+
+const (
+	// leastLead, about two to one, is the log odds by which a read must prefer one molecule.
+	leastLead = 0.7
+	// A read with worstFactor times the usual edits, beyond chance, is of some other molecule.
+	worstFactor = 3
+	// parentFactor is how many times as common as a chimera its parents are: they were copied in at
+	// least one more cycle.
+	parentFactor = 2
+)
+
+// A placement is what became of a record, before the molecules are joined into variants.
+type placement struct {
+	molecule int32 // or None
+	// edits and bases are of its alignment; distance also counts what it lacks.
+	edits, bases, distance int32
+	reason                 Reason
+	reverse                bool
+}
+
+// sampleMolecules are those of one sample, among which its stray reads and chimeras look for parents.
+type sampleMolecules struct {
+	numbers []int // in run.molecules
+	parents func() chimera.Parents
+}
+
+// bySample gathers the molecules. A sample's are indexed when first needed.
+func (r *run) bySample() map[int]*sampleMolecules {
+	samples := map[int]*sampleMolecules{}
+	for i, mol := range r.molecules {
+		s := samples[mol.sample]
+		if s == nil {
+			s = &sampleMolecules{}
+			s.parents = sync.OnceValue(func() chimera.Parents {
+				seqs := make([][]byte, len(s.numbers))
+				for j, number := range s.numbers {
+					seqs[j] = r.molecules[number].Bases
+				}
+				return chimera.Parents{Seqs: seqs, Index: kmers.New(seqs)}
+			})
+			samples[mol.sample] = s
+		}
+		s.numbers = append(s.numbers, i)
+	}
+	return samples
+}
+
+// placer places reads on one goroutine.
+type placer struct {
+	*run
+	aligner  align.Aligner
+	searcher kmers.Searcher
+	finder   chimera.Finder
+}
+
+// place gives each read of some pools to one of the molecules that own lists for its pool.
+func (r *run) place(ctx context.Context, pools []pool, own [][]int, progress func(float64)) error {
+	type task struct {
+		pool     int
+		distinct []copies
+	}
+	var tasks []task
+	for i := range pools {
+		for batch := range slices.Chunk(pools[i].distinct, batchRecords) {
+			tasks = append(tasks, task{i, batch})
+		}
+	}
+	samples, placers, done := r.bySample(), make([]placer, r.in.threads), counter(len(tasks), progress)
+	return inParallel(ctx, r.in.threads, len(tasks), func(worker, i int) error {
+		defer done()
+		p, t := &placers[worker], tasks[i]
+		p.run = r
+		chooser := p.chooser(own[t.pool])
+		for _, c := range t.distinct {
+			read, err := r.in.read(c, r.grouping.reverse[c[0]])
+			if err != nil || ctx.Err() != nil {
+				return err
+			}
+			found := p.placeRead(read, chooser, own[t.pool], samples[pools[t.pool].sample])
+			for _, record := range c {
+				r.placements[record] = found
+			}
+		}
+		return nil
+	})
+}
+
+func (p *placer) chooser(numbers []int) *assign.Chooser {
+	molecules := make([]*assign.Molecule, len(numbers))
+	for i, number := range numbers {
+		molecules[i] = p.molecules[number].Molecule
+	}
+	return assign.NewChooser(molecules, p.model, &p.aligner)
+}
+
+// placeRead tries the molecules of a read's pool, and if none fits well, the others of its sample.
+func (p *placer) placeRead(read pileup.Read, chooser *assign.Chooser, own []int, sample *sampleMolecules) placement {
+	choice := chooser.Choose(read)
+	found := p.placementOf(&choice, own)
+	if sample == nil || found.reason != Noise && choice.Clipped == 0 && choice.Edits <= beyondChance(choice.Expected, 2) {
+		return found
+	}
+	parents := sample.parents()
+	errors := max(choice.Expected, p.model.PerBase*float64(len(read.Bases)))
+	query := pileup.WithoutTracts(read.Bases, p.panel)
+	if _, is := p.finder.Find(query, parents, func(int) bool { return true }, float64(2*errors)+1); is {
+		return placement{molecule: None, reason: Chimeric}
+	}
+	if hits := p.searcher.Search(parents.Index, read.Bases); found.reason == Noise && !p.grouped && len(hits) > 0 {
+		// Grouping may have missed it. The molecules that share most words with it get a try.
+		var numbers []int
+		for _, hit := range hits {
+			number := sample.numbers[hit.Seq]
+			if hit.Reverse == hits[0].Reverse && p.molecules[number].group == p.molecules[sample.numbers[hits[0].Seq]].group {
+				numbers = append(numbers, number)
+			}
+		}
+		if hits[0].Reverse {
+			read = read.Turned()
+		}
+		// A read that is in no group has shown that it is unlike them, so part of a molecule will not do.
+		choice = p.chooser(numbers).Choose(read)
+		if other := p.placementOf(&choice, numbers); other.reason != Noise && 2*int(other.bases) > len(read.Bases) {
+			return other
+		}
+	}
+	return found
+}
+
+// beyondChance returns a count that is so many standard deviations above the one expected.
+func beyondChance(expected, deviations float64) float64 {
+	return expected + float64(deviations*(1+math.Sqrt(expected)))
+}
+
+func (p *placer) placementOf(c *assign.Choice, numbers []int) placement {
+	switch {
+	case c.Molecule < 0 || c.Edits > beyondChance(float64(worstFactor*c.Expected), 4):
+		return placement{molecule: None, reason: Noise}
+	case c.Lead < leastLead:
+		return placement{molecule: None, reason: Ambiguous}
+	}
+	mol, row := p.molecules[numbers[c.Molecule]], &c.Row
+	found := placement{molecule: int32(numbers[c.Molecule]), reason: Match, reverse: row.Strand == 1}
+	if c.Stutter {
+		found.reason = Stutter
+	}
+	found.bases = int32(min(row.To, mol.End) - max(row.From, mol.Start))
+	found.distance = int32(len(mol.Bases) - (row.To - row.From) + len(row.Bases) - (row.ReadTo - row.ReadFrom))
+	for _, e := range row.Edits {
+		if found.distance += e.Len; mol.Start <= int(e.Pos) && int(e.Pos) < mol.End {
+			found.edits++
+		}
+	}
+	return found
+}
+
+// findChimeras counts each molecule's reads, and marks those that two commoner ones of the sample make up.
+func (r *run) findChimeras(ctx context.Context) error {
+	for i, p := range r.placements {
+		if p.molecule != None {
+			r.molecules[p.molecule].reads += r.in.records[i].Size
+		}
+	}
+	samples, finders := r.bySample(), make([]chimera.Finder, r.in.threads)
+	return inParallel(ctx, r.in.threads, len(r.molecules), func(worker, i int) error {
+		mol := r.molecules[i]
+		s := samples[mol.sample]
+		commoner := func(parent int) bool { return r.molecules[s.numbers[parent]].reads >= parentFactor*max(1, mol.reads) }
+		if c, is := finders[worker].Find(mol.Template, s.parents(), commoner, 0); is {
+			mol.chimera = &chimera.Chimera{Left: s.numbers[c.Left], Right: s.numbers[c.Right], Junction: c.Junction}
+		}
+		return nil
+	})
+}
