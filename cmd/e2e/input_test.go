@@ -117,7 +117,7 @@ func TestCutInputNeverSucceeds(t *testing.T) {
 	const record = "@a\nAC\n+\nII"
 	member := asGzip(t, record+"\n")
 	ref := tempFile(t, "ref.fa", ">r\nAG\n")
-	commands := [][]string{{"wad-matrix"}, {"wad-pair", "-", ref}, {"wad-matrix", "--ref", ref}, {"wad-thetas", ref, "-"}}
+	commands := [][]string{{"wad-matrix"}, {"wad-pair", "-", ref}, {"wad-matrix", "--ref", ref}, {"wad-thetas", ref, "-"}, {"wad-variants"}}
 	for whole, rest := range map[string]string{record + "\n": record, member: member} {
 		for size := 1; size < len(rest); size++ {
 			command := commands[size%len(commands)]

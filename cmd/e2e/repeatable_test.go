@@ -7,6 +7,7 @@ import (
 	"strings"
 	"testing"
 
+	"wad/internal/simulate"
 	"wad/internal/testkit"
 )
 
@@ -33,6 +34,7 @@ func TestThreadsChangeNoByte(t *testing.T) {
 		{many, "wad-thetas", "thetas.tsv"},
 		{many, "wad-matrix --periodic ref --ref " + ref, "motifs.tsv"},
 		{demoReads(t), "wad-group", "groups.tsv"},
+		{asFASTQ(t, community(t)), "wad-variants --digits 17", "variants.tsv"},
 	} {
 		t.Run(c.file, func(t *testing.T) {
 			t.Parallel()
@@ -80,6 +82,10 @@ func TestSameBytesUnderEmulation(t *testing.T) {
 	}
 	compare(fasta, "wad-group --digits 17")
 	compare(fasta, "wad-group --digits 17 --summary /dev/stdout -o /dev/null")
+	for _, reads := range [][]simulate.Read{simulated(t, simulate.Alleles), community(t)[:500]} {
+		compare(compare(asFASTQ(t, reads), "wad-variants --digits 17"), "wad-variants --digits 17 --merge")
+		compare(asFASTQ(t, reads), "wad-variants --reads /dev/stdout -o /dev/null")
+	}
 	for _, matrix := range []string{compare(fasta, "wad-matrix"), compare(fasta, "wad-matrix -d 0.5 --dedup")} {
 		compare(matrix, "wad-cluster --digits 17 --summary /dev/stdout -o /dev/null")
 		compare(matrix, "wad-cluster --digits 17 --summary /dev/stdout -o /dev/null --tune paper")

@@ -59,7 +59,7 @@ func interrupt(t *testing.T, command *exec.Cmd, sent syscall.Signal, begun func(
 
 func TestInterruptLeavesTheOldFile(t *testing.T) {
 	for tool, sent := range map[string]syscall.Signal{
-		"wad-matrix": syscall.SIGINT, "wad-pair": syscall.SIGTERM, "wad-thetas": syscall.SIGHUP,
+		"wad-matrix": syscall.SIGINT, "wad-pair": syscall.SIGTERM, "wad-thetas": syscall.SIGHUP, "wad-variants": syscall.SIGINT,
 	} {
 		t.Run(tool, func(t *testing.T) {
 			if signal.Ignored(sent) {
