@@ -19,20 +19,63 @@ func (e *Earlier) Merge(ctx context.Context, threads int) (*Table, error) {
 	if err != nil {
 		return nil, err
 	}
-	// The numbers of separate runs are unrelated, so only the new groups tell which loci are one.
-	owners := map[[2]int]locus{}
+	wholes, err := e.wholes(merged)
+	if err != nil {
+		return nil, err
+	}
 	for i, v := range merged {
-		for j, call := range v.Calls {
-			l := e.loci[call.Sample]
-			key := [2]int{v.Group, l.sample}
-			if owner, taken := owners[key]; taken && owner.table != l.table {
-				return nil, e.givenTwice(owner, l)
-			}
-			owners[key], v.Calls[j].Sample = l, l.sample
+		for j := range v.Calls {
+			call := &v.Calls[j]
+			call.Sample = e.loci[call.Sample].sample
+			call.Share = wholes[[2]int{v.Group, call.Sample}].shareOf(*call)
 		}
 		merged[i].Calls = oneForEachSample(v.Calls)
 	}
 	return &Table{Variants: merged, Samples: SpellSamples(e.samples.list), Groups: e.groups.list, Primers: true}, nil
+}
+
+// A whole is one sample's reads in one of the new groups, chimeras apart.
+type whole struct {
+	first  locus
+	joined bool    // it has calls of other loci too
+	reads  int64   // in its calls
+	all    float64 // with those that thresholds left out, as the earlier shares tell them
+}
+
+// wholes goes by group and sample. The numbers of separate runs are unrelated, so only the new
+// groups tell which loci are one.
+func (e *Earlier) wholes(merged []variant.Variant) (map[[2]int]whole, error) {
+	wholes := map[[2]int]whole{}
+	for _, v := range merged {
+		for _, call := range v.Calls {
+			l := e.loci[call.Sample]
+			key := [2]int{v.Group, l.sample}
+			w, begun := wholes[key]
+			if !begun {
+				w.first = l
+			} else if w.first.table != l.table {
+				return nil, e.givenTwice(w.first, l)
+			}
+			if w.joined = w.joined || l != w.first; call.Chimera == nil {
+				w.reads += call.Reads
+				w.all += float64(call.Reads) / cmp.Or(min(l.share, 1), 1)
+			}
+			wholes[key] = w
+		}
+	}
+	return wholes, nil
+}
+
+// shareOf keeps a call's share unless its group was joined to another or divided.
+func (w whole) shareOf(call variant.Call) float64 {
+	switch reads := float64(call.Reads); {
+	case !w.joined && w.reads == w.first.reads:
+		return call.Share
+	case call.Chimera != nil:
+		return reads / (w.all + reads)
+	default:
+		return reads / w.all
+	}
 }
 
 func bySample(a, b variant.Call) int { return a.Sample - b.Sample }
@@ -52,6 +95,7 @@ func oneForEachSample(calls []variant.Call) (joined []variant.Call) {
 	for _, call := range calls {
 		if last := len(joined) - 1; last >= 0 && joined[last].Sample == call.Sample {
 			joined[last].Reads += call.Reads
+			joined[last].Share = min(joined[last].Share+call.Share, 1)
 		} else {
 			joined = append(joined, call)
 		}

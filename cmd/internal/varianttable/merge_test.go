@@ -75,7 +75,33 @@ func TestTwoGroupsOfOneTableMayBecomeOneVariant(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	expect(t, countsOf(table), tabs("#OTU ID|a\nvariant0|16\n"))
+	if got := mainOf(table); len(table.Variants) != 1 || !strings.Contains(got, tabs("variant0|a|0|16|1|")) {
+		t.Errorf("got\n%s", got)
+	}
+}
+
+func TestSharesAreOfTheNewGroups(t *testing.T) {
+	x, y := randomDNA(1), randomDNA(2)
+	nearX := x[:100] + simulate.ReverseComplement(x[100:101]) + x[101:]
+	row := func(id, group string, reads int, share, seq string) string {
+		return strings.Replace(okRow(id, "a", group, reads, seq), "\t1\t200\t", "\t"+share+"\t200\t", 1)
+	}
+	for name, c := range map[string]struct {
+		text string
+		want [2]float64
+	}{
+		"as they were": {row("u", "0", 60, "0.67", x) + row("v", "0", 30, "0.33", nearX), [2]float64{0.67, 0.33}},
+		"joined":       {row("u", "0", 60, "1", x) + row("v", "1", 30, "0.75", nearX), [2]float64{0.6, 0.3}},
+		"divided":      {row("u", "0", 75, "0.75", x) + row("v", "0", 25, "0.25", y), [2]float64{1, 1}},
+	} {
+		table, err := merge(t, c.text+okRow("w", "a", "2", 3, randomDNA(3)))
+		if err != nil {
+			t.Fatal(err)
+		}
+		if got := [2]float64{table.Variants[0].Calls[0].Share, table.Variants[1].Calls[0].Share}; got != c.want {
+			t.Errorf("%s: got %v, want %v", name, got, c.want)
+		}
+	}
 }
 
 func TestDroppingRareCallsRenumbersVariantsAndParents(t *testing.T) {

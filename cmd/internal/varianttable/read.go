@@ -26,6 +26,9 @@ type locus struct {
 	table, sample int
 	group, file   string
 	line          int // of its first row
+	// The sums of its rows, chimeras apart. The share is under 1 if a threshold left some out.
+	reads int64
+	share float64
 }
 
 // names numbers strings in the order in which they come.
@@ -120,6 +123,9 @@ func (e *Earlier) add(r row, s *scope, in *owntable.Reader) error {
 	}
 	if earlier.Calls = append(earlier.Calls, r.call); r.call.Chimera != nil {
 		s.chimeras = append(s.chimeras, r)
+	} else {
+		e.loci[r.call.Sample].reads += r.call.Reads
+		e.loci[r.call.Sample].share += r.call.Share
 	}
 	return nil
 }
