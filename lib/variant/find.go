@@ -10,7 +10,6 @@ import (
 
 	"wad/lib/variant/internal/errormodel"
 	"wad/lib/variant/internal/pileup"
-	"wad/lib/variant/internal/primer"
 	"wad/lib/variant/internal/split"
 )
 
@@ -23,7 +22,7 @@ const surveyed, grouped, learnt, resolved, placed = 0.05, 0.45, 0.5, 0.6, 0.98
 // run holds what each step of [Find] leaves for the later ones.
 type run struct {
 	grouped    bool
-	panel      primer.Panel
+	ends       pileup.Ends
 	in         *input
 	grouping   *grouping
 	pools      []pool
@@ -46,7 +45,7 @@ func Find(ctx context.Context, src Source, records []Record, o Options) (*Result
 	}
 	r := &run{grouped: o.Grouped}
 	var err error
-	if r.panel, err = panelOf(o.Primers); err != nil {
+	if r.ends.Panel, err = panelOf(o.Primers); err != nil {
 		return nil, err
 	}
 	if r.in, err = survey(ctx, src, records, threadsOrAll(o.Threads)); err != nil {
@@ -56,7 +55,7 @@ func Find(ctx context.Context, src Source, records []Record, o Options) (*Result
 		return nil, err
 	}
 	r.pools, r.placements = r.grouping.pools(r.in), make([]placement, len(records))
-	if r.model, err = r.learn(ctx); err != nil {
+	if r.model, r.ends.Plain, err = r.learn(ctx); err != nil {
 		return nil, err
 	}
 	found, err := r.resolve(ctx, r.pools, between(learnt, resolved))

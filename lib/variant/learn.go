@@ -16,30 +16,68 @@ import (
 // gives at most lessonPoolBases.
 const lessonPools, lessonBases, lessonPoolBases = 300, 4 << 20, 1 << 20
 
-// learn finds how the run errs. A first guess from whole pools is good enough to part their plain
+// Ends are plain if leastEndGroups groups have leastEndReads reads of a molecule, which is enough to
+// show a degenerate primer, and at most mostPartedShare of them differ in a margin.
+const leastEndGroups, leastEndReads, mostPartedShare = 10, 12, 0.15
+
+// learn finds how the run errs, and whether its ends are plain. A first guess from whole pools is good enough to part their plain
 // variants, and what then differs from a consensus is error.
-func (r *run) learn(ctx context.Context) (*errormodel.Model, error) {
+func (r *run) learn(ctx context.Context) (m *errormodel.Model, plainEnds bool, err error) {
 	pools := r.lesson()
-	piles := make([][]*pileup.Pile, len(pools))
-	each := func(m *errormodel.Model, do func(b consensus.Builder, rows []pileup.Row) []*pileup.Pile) error {
+	leaves := make([][]resolve.Leaf, len(pools))
+	each := func(m *errormodel.Model, do func(r *resolve.Resolver, rows []pileup.Row) []resolve.Leaf) error {
 		return inParallel(ctx, r.in.threads, len(pools), func(_, i int) error {
 			rows, err := pools[i].rows(r.in, r.grouping, m, lessonPoolBases)
-			piles[i] = do(consensus.Builder{Model: m, Panel: r.panel}, rows)
+			leaves[i] = do(&resolve.Resolver{Builder: consensus.Builder{Model: m, Ends: r.ends}}, rows)
 			return err
 		})
 	}
-	if err := each(nil, func(b consensus.Builder, rows []pileup.Row) []*pileup.Pile { return resolve.Kinds(&b, rows) }); err != nil {
-		return nil, err
+	if err = each(nil, (*resolve.Resolver).Kinds); err != nil {
+		return nil, false, err
 	}
-	err := each(errormodel.Guess(slices.Concat(piles...)), func(b consensus.Builder, rows []pileup.Row) (piles []*pileup.Pile) {
-		for _, leaf := range (&resolve.Resolver{Builder: b}).Resolve(ctx, rows) {
-			if pileup.Weight(leaf.Rows) >= split.FewestReads {
-				piles = append(piles, leaf.Pile)
+	err = each(errormodel.Guess(pilesOf(leaves)), func(r *resolve.Resolver, rows []pileup.Row) []resolve.Leaf { return r.Resolve(ctx, rows) })
+	m = errormodel.Learn(pilesOf(leaves))
+	var weights [][2]float64
+	for _, ofPool := range leaves {
+		for i, leaf := range ofPool {
+			if i > 0 && leaf.Odds >= sureOdds {
+				weights = append(weights, [2]float64{pileup.Weight(leaf.Rows), pileup.Weight(ofPool[0].Rows)})
 			}
 		}
-		return piles
-	})
-	return errormodel.Learn(slices.Concat(piles...)), err
+	}
+	m.LearnShares(weights)
+	return m, hasPlainEnds(pools, leaves, m), err
+}
+
+// pilesOf returns those that have reads enough to show their errors.
+func pilesOf(leaves [][]resolve.Leaf) (piles []*pileup.Pile) {
+	for _, leaf := range slices.Concat(leaves...) {
+		if pileup.Weight(leaf.Rows) >= split.FewestReads {
+			piles = append(piles, leaf.Pile)
+		}
+	}
+	return piles
+}
+
+// hasPlainEnds reports whether the margins of a run hold no more than a variant here and there. A
+// degenerate primer would part the reads of nearly every molecule that it was used on.
+func hasPlainEnds(pools []*pool, leaves [][]resolve.Leaf, m *errormodel.Model) bool {
+	parted := map[int]bool{} // by group
+	for i, ofPool := range leaves {
+		for _, p := range ofPool {
+			if pileup.Weight(p.Rows) >= leastEndReads {
+				whole := &pileup.Pile{Template: p.WithMargin(true), Rows: p.Rows}
+				parted[pools[i].group] = parted[pools[i].group] || split.Best(whole, m).Odds > max(split.LeastOdds, split.Best(p.Pile, m).Odds)
+			}
+		}
+	}
+	count := 0
+	for _, is := range parted {
+		if is {
+			count++
+		}
+	}
+	return len(parted) >= leastEndGroups && float64(count) <= mostPartedShare*float64(len(parted))
 }
 
 // lesson picks the pools to learn from, at even steps from the deepest to the shallowest.

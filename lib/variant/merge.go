@@ -47,13 +47,13 @@ func Merge(ctx context.Context, earlier []Variant, threads int) ([]Variant, erro
 		}
 	}
 	err = inParallel(ctx, threadsOrAll(threads), len(variants), func(_, i int) error {
-		entries[i].Template, entries[i].Group = pileup.NewTemplate(variants[i].Seq, nil), variants[i].Group
+		entries[i].Template, entries[i].Group = pileup.Ends{}.Template(variants[i].Seq), variants[i].Group
 		return nil
 	})
 	if err != nil {
 		return nil, err
 	}
-	homes := catalog.Join(entries, true)
+	homes := catalog.Join(entries, catalog.Exact)
 	for i, home := range homes {
 		v := &variants[i]
 		for _, c := range v.Calls {

@@ -28,6 +28,8 @@ type molecule struct {
 	*assign.Molecule
 	sample, group     int
 	doubt             string
+	sureSplit         bool
+	mistakes          float64 // expected in its bases
 	shortest, longest int
 	// These are known once every read is placed.
 	reads   int64
@@ -45,7 +47,7 @@ func (r *run) resolve(ctx context.Context, pools []pool, progress func(float64))
 			return nil
 		}
 		rows, err := pools[i].rows(r.in, r.grouping, r.model, poolBases)
-		resolvers[worker].Model, resolvers[worker].Panel = r.model, r.panel
+		resolvers[worker].Model, resolvers[worker].Ends = r.model, r.ends
 		for _, leaf := range resolvers[worker].Resolve(ctx, rows) {
 			found[i] = append(found[i], newMolecule(&pools[i], leaf, r.model))
 		}
@@ -54,7 +56,13 @@ func (r *run) resolve(ctx context.Context, pools []pool, progress func(float64))
 }
 
 func newMolecule(p *pool, leaf resolve.Leaf, m *errormodel.Model) *molecule {
-	mol := &molecule{Molecule: assign.NewMolecule(leaf.Pile, m), sample: p.sample, group: p.group, doubt: doubtOf(leaf, m)}
+	risk := consensus.RiskOf(leaf.Pile, m)
+	mol := &molecule{
+		Molecule: assign.NewMolecule(leaf.Pile, m), sample: p.sample, group: p.group,
+		doubt: doubtOf(leaf, risk, m), sureSplit: leaf.Odds >= sureOdds,
+		// Few noisy reads leave some that no vote shows.
+		mistakes: risk.Bases + m.PerBase*float64(len(leaf.Bases))/pileup.Weight(leaf.Rows),
+	}
 	if least, most, wide := consensus.Spread(leaf.Pile, m); wide {
 		length := leaf.Insert.To - leaf.Insert.From
 		mol.shortest, mol.longest = length+least, length+most
@@ -62,7 +70,7 @@ func newMolecule(p *pool, leaf resolve.Leaf, m *errormodel.Model) *molecule {
 	return mol
 }
 
-func doubtOf(leaf resolve.Leaf, m *errormodel.Model) string {
+func doubtOf(leaf resolve.Leaf, risk consensus.Risk, m *errormodel.Model) string {
 	if pileup.Weight(leaf.Rows) < split.LeastReads(m, leaf.Template) {
 		return "too few independent reads to correct their errors"
 	}
@@ -70,7 +78,6 @@ func doubtOf(leaf resolve.Leaf, m *errormodel.Model) string {
 	if leaf.Odds < sureOdds {
 		doubts = append(doubts, "may be errors of a commoner variant")
 	}
-	risk := consensus.RiskOf(leaf.Pile, m)
 	if risk.Bases > mostRisk {
 		doubts = append(doubts, "reads disagree on a base")
 	}

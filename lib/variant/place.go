@@ -18,6 +18,8 @@ const (
 	leastLead = 0.7
 	// A read with worstFactor times the usual edits, beyond chance, is of some other molecule.
 	worstFactor = 3
+	// But a poor read has mostly gaps, and is forgiven poorGaps for each base.
+	poorGaps = 0.02
 	// parentFactor is how many times as common as a chimera its parents are: they were copied in at
 	// least one more cycle.
 	parentFactor = 2
@@ -116,7 +118,7 @@ func (p *placer) placeRead(read pileup.Read, chooser *assign.Chooser, own []int,
 	}
 	parents := sample.parents()
 	errors := max(choice.Expected, p.model.PerBase*float64(len(read.Bases)))
-	query := pileup.WithoutTracts(read.Bases, p.panel)
+	query := p.ends.Window(read.Bases)
 	if _, is := p.finder.Find(query, parents, func(int) bool { return true }, float64(2*errors)+1); is {
 		return placement{molecule: None, reason: Chimeric}
 	}
@@ -148,7 +150,7 @@ func beyondChance(expected, deviations float64) float64 {
 
 func (p *placer) placementOf(c *assign.Choice, numbers []int) placement {
 	switch {
-	case c.Molecule < 0 || c.Edits > beyondChance(float64(worstFactor*c.Expected), 4):
+	case c.Molecule < 0 || c.Edits-min(float64(c.Gaps), poorGaps*float64(len(c.Row.Bases))) > beyondChance(float64(worstFactor*c.Expected), 4):
 		return placement{molecule: None, reason: Noise}
 	case c.Lead < leastLead:
 		return placement{molecule: None, reason: Ambiguous}
@@ -180,7 +182,7 @@ func (r *run) findChimeras(ctx context.Context) error {
 		mol := r.molecules[i]
 		s := samples[mol.sample]
 		commoner := func(parent int) bool { return r.molecules[s.numbers[parent]].reads >= parentFactor*max(1, mol.reads) }
-		if c, is := finders[worker].Find(mol.Template, s.parents(), commoner, 0); is {
+		if c, is := finders[worker].Find(mol.Template, s.parents(), commoner, 2*mol.mistakes); is {
 			mol.chimera = &chimera.Chimera{Left: s.numbers[c.Left], Right: s.numbers[c.Right], Junction: c.Junction}
 		}
 		return nil

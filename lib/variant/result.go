@@ -66,7 +66,7 @@ func (r *run) join() ([]Variant, []catalog.Home) {
 	}
 	turned := catalog.Strands(entries)
 	variants, homes := make([]Variant, len(order)), make([]catalog.Home, len(order))
-	for i, home := range catalog.Join(entries, false) {
+	for i, home := range r.joinEntries(entries, order) {
 		homes[order[i]] = catalog.Home{Entry: order[home.Entry], Reverse: home.Reverse != turned[home.Entry]}
 		if e := entries[i]; home.Entry == i {
 			seq := dna.Letters(dna.OnStrand(e.Bases[e.Insert.From:e.Insert.To], turned[i]))
@@ -85,6 +85,41 @@ func (r *run) join() ([]Variant, []catalog.Home) {
 		variants[home.Entry].Calls = append(variants[home.Entry].Calls, call)
 	}
 	return variants, homes
+}
+
+// joinEntries finds the molecules that are one. If the run's ends are plain, those that differ in a
+// margin stay apart, if that is sure, but with a doubt: one primer of a panel may be degenerate where the rest are not.
+func (r *run) joinEntries(entries []catalog.Entry, order []int) []catalog.Home {
+	wide := catalog.Join(entries, catalog.WideMargin)
+	if !r.ends.Plain {
+		return wide
+	}
+	plain := catalog.Join(entries, catalog.PlainMargin)
+	joined, differing := 0, 0
+	for i := range entries {
+		if wide[i].Entry != i {
+			if joined++; plain[i].Entry != plain[wide[i].Entry].Entry && entries[i].Sample != entries[wide[i].Entry].Sample {
+				differing++
+			}
+		}
+	}
+	// What is left of barcodes is plain in each sample, but tells most of them apart.
+	if 2*differing > joined {
+		return wide
+	}
+	for i := range entries {
+		home, other := &plain[i], plain[wide[i].Entry]
+		switch mol := r.molecules[order[i]]; {
+		case home.Entry != i:
+			*home = catalog.Home{Entry: plain[home.Entry].Entry, Reverse: home.Reverse != plain[home.Entry].Reverse}
+		case other.Entry == i:
+		case mol.sureSplit:
+			mol.doubt = cmp.Or(mol.doubt, "differs from a commoner variant only near an end, where a primer may lie")
+		default:
+			*home = catalog.Home{Entry: other.Entry, Reverse: wide[i].Reverse != other.Reverse}
+		}
+	}
+	return plain
 }
 
 // commonestFirst orders the molecules by the reads that their spelling has over all samples.

@@ -19,11 +19,12 @@ import (
 const (
 	// mostTried is how many molecules a read is aligned to: those that share most words with it.
 	mostTried = 4
-	// poorBaseCost is that of a substitution at a base that is not trusted.
+	// poorBaseCost is that of an edit that is not trusted.
 	poorBaseCost = 3
-	// clippedCost is that of each base that does not align, and furtherGapCost of each gap in a tract
-	// after the first, which its length pays for.
-	clippedCost, furtherGapCost = 1.5, 3
+	// unexplainedCost, about ln 4, is that of each base of a read that is inserted or does not align.
+	unexplainedCost = 1.4
+	// furtherGapCost is that of each gap in a tract after the first, which its length pays for.
+	furtherGapCost = 3
 	// leastReach is the share that a molecule must cover of what another does, or it is a fragment.
 	leastReach = 0.8
 )
@@ -61,10 +62,8 @@ func NewMolecule(p *pileup.Pile, m *errormodel.Model) *Molecule {
 // edits returns the trusted edits of a read in the window, and how many bases of that it covers.
 func (mol *Molecule) edits(row *pileup.Row) (edits float64, bases int) {
 	for _, e := range row.Edits {
-		if class, counts := mol.ClassOf(e, row.Bases); counts && class.IsSubstitution() {
-			edits += row.TrustAt(e.At)
-		} else if counts {
-			edits++
+		if class, counts := mol.ClassOf(e, row.Bases); counts {
+			edits += row.TrustIn(e, class)
 		}
 	}
 	return edits, min(row.To, mol.End) - max(row.From, mol.Start)
@@ -78,6 +77,7 @@ type Choice struct {
 	Row  pileup.Row
 	// Edits counts those that are trusted, and Expected those of a usual read of its length.
 	Edits, Expected float64
+	Gaps            int // among the edits
 	Clipped         int
 	Stutter         bool
 }
@@ -174,6 +174,11 @@ func (c *Chooser) Choose(read pileup.Read) Choice {
 	mol := c.molecules[best.Molecule]
 	edits, bases := mol.edits(&best.Row)
 	best.Lead, best.Edits, best.Expected = next-least, edits, mol.Usual*float64(bases)
+	for _, e := range best.Row.Edits {
+		if e.Kind != align.Substitution && mol.Start <= int(e.Pos) && int(e.Pos) < mol.End {
+			best.Gaps++
+		}
+	}
 	return best
 }
 
@@ -201,17 +206,15 @@ func (c *Chooser) cost(t *Choice, from, to int) float64 {
 	mol, row := c.molecules[t.Molecule], &t.Row
 	start, end := mol.Clipped(row)
 	t.Clipped = start + end
-	cost := float64(clippedCost*float64(t.Clipped)) - portable.Log(mol.Weight)
+	cost := float64(unexplainedCost*float64(t.Clipped)) - portable.Log(mol.Weight)
 	lastTract := -1
 	for _, e := range row.Edits {
 		class, counts := mol.ClassOf(e, row.Bases)
 		switch {
 		case !counts || int(e.At) < from || int(e.At) > to:
-		case class.IsSubstitution():
-			full := c.costs[class.On(row.Strand)]
-			cost += full - float64((1-row.TrustAt(e.At))*max(0, full-poorBaseCost))
 		case class != pileup.Slip:
-			cost += c.costs[class]
+			full := c.costs[class.On(row.Strand)] + float64(unexplainedCost*float64(max(0, e.Growth()-1)))
+			cost += full - float64((1-row.TrustIn(e, class))*max(0, full-poorBaseCost))
 		case mol.TractAt(int(e.Pos), e.End()) == lastTract:
 			cost += furtherGapCost
 		default:

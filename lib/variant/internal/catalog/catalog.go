@@ -30,9 +30,18 @@ type Home struct {
 	Reverse bool // the two lie on opposite strands
 }
 
-// Join gives each entry the first one that is the same variant. If exact is set they must agree in
-// every base that both have; otherwise not in their margins.
-func Join(entries []Entry, exact bool) []Home {
+// Leeway is how two entries may differ and yet be one, besides in how far their ends reach.
+type Leeway int
+
+// The leeways.
+const (
+	Exact       Leeway = iota
+	PlainMargin        // in the last few bases
+	WideMargin         // where primers and barcodes may lie
+)
+
+// Join gives each entry the first one that is the same variant.
+func Join(entries []Entry, leeway Leeway) []Home {
 	spans, seqs := make([]span, len(entries)), make([][]byte, len(entries))
 	// Only the first of a spelling is indexed, or a variant would be met once for each sample.
 	type spelling struct {
@@ -41,7 +50,7 @@ func Join(entries []Entry, exact bool) []Home {
 	}
 	first, equal := map[spelling]int{}, make([]int, len(entries))
 	for i, e := range entries {
-		spans[i] = spanOf(e.Template)
+		spans[i] = spanOf(e.WithMargin(leeway == PlainMargin))
 		key := spelling{string(spans[i].bases), e.Group}
 		if _, met := first[key]; !met {
 			first[key], seqs[i] = i, spans[i].bases
@@ -63,8 +72,7 @@ func Join(entries []Entry, exact bool) []Home {
 			own, kept := spans[i].onStrand(hit.Reverse), spans[hit.Seq]
 			fragment := e.Sample == other.Sample && len(own.bases) < len(kept.bases)
 			alike := float64(min(len(own.bases), len(kept.bases))) >= leastLengthShare*float64(max(len(own.bases), len(kept.bases)))
-			// What one sample's reads of a group were parted for stays apart.
-			if (fragment || alike) && same(own, kept, exact || e.Sample == other.Sample && e.Group == other.Group) {
+			if (fragment || alike) && same(own, kept, leeway == Exact) {
 				homes[i] = Home{hit.Seq, hit.Reverse}
 				break
 			}

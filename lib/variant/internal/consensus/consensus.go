@@ -11,7 +11,6 @@ import (
 	"wad/lib/internal/align"
 	"wad/lib/variant/internal/errormodel"
 	"wad/lib/variant/internal/pileup"
-	"wad/lib/variant/internal/primer"
 )
 
 const (
@@ -24,7 +23,7 @@ const (
 // Builder builds consensuses on one goroutine.
 type Builder struct {
 	Model   *errormodel.Model // nil until it is learnt, and then the plain majority decides
-	Panel   primer.Panel
+	Ends    pileup.Ends
 	Aligner align.Aligner
 }
 
@@ -51,7 +50,7 @@ func (b *Builder) Polish(p *pileup.Pile) *pileup.Pile {
 			// Gaps often take several rounds to fall into place.
 			p = pileup.New(b.settle(bases, pileup.Draw(p.Rows, voters)).Template, p.Rows, &b.Aligner)
 		default:
-			p = pileup.New(pileup.NewTemplate(bases, b.Panel), p.Rows, &b.Aligner)
+			p = pileup.New(b.Ends.Template(bases), p.Rows, &b.Aligner)
 		}
 	}
 	return p
@@ -60,7 +59,7 @@ func (b *Builder) Polish(p *pileup.Pile) *pileup.Pile {
 // settle lets a few rows vote on bases until they agree with it.
 func (b *Builder) settle(bases []byte, rows []pileup.Row) *pileup.Pile {
 	for round := 0; ; round++ {
-		p := pileup.New(pileup.NewTemplate(bases, b.Panel), rows, &b.Aligner)
+		p := pileup.New(b.Ends.Template(bases), rows, &b.Aligner)
 		if round == voterRounds {
 			return p
 		}

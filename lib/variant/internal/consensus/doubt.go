@@ -11,9 +11,6 @@ import (
 const (
 	// doubtedShare of the reads must differ at a site before it is worth weighing.
 	doubtedShare = 0.2
-	// A tract that under leastExactShare of the reads have at its own length may be off: so blurred an
-	// instrument is seldom right on average.
-	leastExactShare = 0.4
 	// Reads vary in length beyond errors if their quartiles are further apart than widestUnits of the
 	// repeat and widestDeviations of the blur.
 	widestUnits, widestDeviations = 3, 4
@@ -33,7 +30,9 @@ func RiskOf(p *pileup.Pile, run *errormodel.Model) Risk {
 	for i := range sites {
 		s := &sites[i]
 		if shown, seen := s.Sum(); s.Class < pileup.Clip && shown >= doubtedShare*seen {
-			risk.Bases += chanceOf(m.LogErrors(s.Class.Opposite(), s.Flipped()) - m.LogErrors(s.Class, s.Count))
+			// If it is a variant with too few reads to be split off, the pile is a mixture.
+			mixed := errormodel.LogVariant(s.Count) - errormodel.LogNaming(p.Template)
+			risk.Bases += chanceOf(portable.LogAdd(mixed, m.LogErrors(s.Class.Opposite(), s.Flipped())) - m.LogErrors(s.Class, s.Count))
 		}
 	}
 	for i := range p.Tracts {
@@ -51,7 +50,8 @@ func RiskOf(p *pileup.Pile, run *errormodel.Model) Risk {
 			}
 		}
 		risk.Lengths += chanceOf(others - own.Score)
-		if prior.Unit == 0 && prior.Kernel(own.Shape).At(0) < leastExactShare {
+		if blurred(prior, lengths) {
+			// So blurred an instrument is seldom right on average, however many the reads.
 			risk.Lengths += 0.5
 		}
 	}

@@ -6,7 +6,6 @@ import (
 
 	"wad/lib/internal/align"
 	"wad/lib/internal/portable"
-	"wad/lib/internal/tandem"
 	"wad/lib/variant/internal/dna"
 	"wad/lib/variant/internal/errormodel"
 	"wad/lib/variant/internal/pileup"
@@ -19,10 +18,6 @@ const (
 	agreedBases = 6
 	// A gap of one base needs between 1 - mostGapShare and mostGapShare of the votes.
 	mostGapShare = 0.7
-	// A tract is spelt as whole reads have it if wholeShare of those of its length agree.
-	wholeShare = 1. / 3
-	// clearShare of the reads at one length leave no doubt about it.
-	clearShare = 0.7
 )
 
 // A column is the votes on one place of the template.
@@ -56,14 +51,14 @@ func vote(p *pileup.Pile, m *errormodel.Model) []byte {
 	}
 	pieces[0], pieces[len(pieces)-1] = extension(p, from, false), extension(p, to, true)
 	for i := range p.Tracts {
-		if bases := wholeTract(p, &p.Tracts[i], m); bases != nil {
-			start, end, bareStart, bareEnd := p.Bounds(&p.Tracts[i])
-			if !bareStart {
-				start++
-			}
-			if bareEnd {
-				end++
-			}
+		start, end, bareStart, bareEnd := p.Bounds(&p.Tracts[i])
+		if !bareStart {
+			start++
+		}
+		if bareEnd {
+			end++
+		}
+		if bases := spellTract(p, &p.Tracts[i], m, slices.Concat(pieces[start:end+1]...)); bases != nil {
 			clear(pieces[start : end+1])
 			pieces[start] = bases
 		}
@@ -156,7 +151,7 @@ func deletionShare(m *errormodel.Model, run int) float64 {
 		return 0.5
 	}
 	class := pileup.Deletion + pileup.Class(min(run, pileup.LongestRun)-1)
-	lost, added := m.Rates[class], m.Rates[class.Opposite()]
+	lost, added := m.AllRates[class], m.AllRates[class.Opposite()]
 	forLong, forShort := portable.Log((1-lost)/added), portable.Log((1-added)/lost)
 	if !(forLong+forShort > 0) {
 		return 0.5
@@ -203,30 +198,4 @@ func reversed(bases []byte) []byte {
 	bases = slices.Clone(bases)
 	slices.Reverse(bases)
 	return bases
-}
-
-// wholeTract returns a tract as the reads of its likeliest length have it, or nil if they differ too
-// much. A vote place by place gives the middle length, which heavy stutter drags down.
-func wholeTract(p *pileup.Pile, tract *tandem.Tract, m *errormodel.Model) []byte {
-	lengths := p.Lengths(tract)
-	if m == nil || len(lengths) == 0 {
-		return nil
-	}
-	growth := pileup.Quantile(lengths, 0.5)
-	at := func() float64 {
-		return lengths[slices.IndexFunc(lengths, func(l pileup.Length) bool { return l.Growth == growth })].Sum()
-	}
-	if at() < clearShare*pileup.Total(lengths) {
-		growth = m.Prior(p.Template, tract).FitOne(errormodel.Tempered(lengths))[0].Centres[0]
-	}
-	var spellings []spelling
-	for i := range p.Rows {
-		if bases, own, spans := p.Spelling(tract, &p.Rows[i]); spans && own == growth {
-			spellings = append(spellings, spelling{bases, p.Rows[i].Weight})
-		}
-	}
-	if bases, weight := commonest(spellings, len(spellings[0].bases)); weight >= max(2, wholeShare*at()) {
-		return bases
-	}
-	return nil
 }

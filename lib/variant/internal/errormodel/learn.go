@@ -55,7 +55,7 @@ func Learn(piles []*pileup.Pile) *Model {
 }
 
 func learnRates(piles []*pileup.Pile) (*Model, [][]pileup.Site) {
-	m := &Model{spreads: [families]spread{usualSpread, usualSpread, usualSpread}}
+	m := &Model{EvenShare: usualEvenShare, spreads: [families]spread{usualSpread, usualSpread, usualSpread}}
 	sites := make([][]pileup.Site, len(piles))
 	var chances [pileup.Classes]float64
 	bases := 1.0
@@ -69,30 +69,41 @@ func learnRates(piles []*pileup.Pile) (*Model, [][]pileup.Site) {
 			}
 		}
 	}
-	// The cap on a site follows the rates, so that a few rounds take out the sites that are no errors.
-	for c := range m.Rates {
-		m.Rates[c] = mostRate
-	}
-	for range 6 {
-		var errors [pileup.Classes]float64
-		for _, ofPile := range sites {
-			for i := range ofPile {
-				for strand, shown := range ofPile[i].Shown {
-					class := ofPile[i].Class.On(strand)
-					errors[class] += capped(shown, float64(m.Rates[class]*ofPile[i].Seen[strand]))
-				}
-			}
-		}
-		m.setRates(&errors, &chances)
-		m.PerBase = sum(errors[:pileup.Slip]) / bases
-	}
+	var errors float64
+	m.Rates, _ = meanRates(sites, &chances, 0)
+	m.AllRates, errors = meanRates(sites, &chances, 1)
+	m.PerBase = errors / bases
 	return m, sites
 }
 
-// setRates divides errors by chances, and leans on a guess where the errors are few.
-func (m *Model) setRates(errors, chances *[pileup.Classes]float64) {
+// meanRates returns the rate of each class, and the errors in all, if what is not trusted counts so much.
+// The cap on a site follows the rates, so that a few rounds take out the sites that are no errors.
+func meanRates(sites [][]pileup.Site, chances *[pileup.Classes]float64, untrusted float64) (rates [pileup.Classes]float64, total float64) {
+	const rounds = 6
+	for c := range rates {
+		rates[c] = mostRate
+	}
+	for range rounds {
+		var errors [pileup.Classes]float64
+		for _, ofPile := range sites {
+			for i := range ofPile {
+				s := &ofPile[i]
+				for strand, shown := range s.Shown {
+					class := s.Class.On(strand)
+					errors[class] += capped(shown+float64(untrusted*s.Untrusted[strand]), float64(rates[class]*s.Seen[strand]))
+				}
+			}
+		}
+		divide(&rates, &errors, chances)
+		total = sum(errors[:pileup.Slip])
+	}
+	return rates, total
+}
+
+// divide divides errors by chances, and leans on a guess where the errors are few.
+func divide(rates, errors, chances *[pileup.Classes]float64) {
 	set := func(c pileup.Class, guess float64) {
-		m.Rates[c] = min(mostRate, (errors[c]+priorErrors)/(chances[c]+priorErrors/guess))
+		rates[c] = min(mostRate, (errors[c]+priorErrors)/(chances[c]+priorErrors/guess))
 	}
 	pooled := func(from, to pileup.Class) float64 {
 		const priorChances = 1000
@@ -105,11 +116,11 @@ func (m *Model) setRates(errors, chances *[pileup.Classes]float64) {
 		guess := pooled(run[0], run[1])
 		for c := run[0]; c < run[1]; c++ {
 			set(c, guess)
-			guess = m.Rates[c] * runFactor
+			guess = rates[c] * runFactor
 		}
 	}
 	for c := pileup.ShortGap; c < pileup.Slip; c++ {
-		m.Rates[c] = pooled(c, c+1)
+		rates[c] = pooled(c, c+1)
 	}
 }
 
@@ -142,7 +153,13 @@ func (m *Model) observe(to *[families][]observation, p *pileup.Pile, sites []pil
 			for strand, shown := range s.Shown {
 				k.count.Shown[strand] = min(math.Round(shown), depth[strand])
 			}
-			add(k, 1)
+			// A variant with too few reads to be split off is no error.
+			shown, _ := s.Sum()
+			if shown < 2 {
+				add(k, 1)
+			} else {
+				add(k, logistic(LogNaming(p.Template)+m.LogErrors(s.Class, s.Count)-LogVariant(s.Count)))
+			}
 			unshown[s.Class]--
 		}
 	}

@@ -47,11 +47,15 @@ type spread struct{ apart, shared [levels]float64 }
 
 // Model is the errors of a run, or of one pile of it.
 type Model struct {
-	Rates [pileup.Classes]float64 // the mean for a site of each class
+	// Rates holds the mean for a site of each class in trusted bases, and AllRates that in all bases.
+	Rates, AllRates [pileup.Classes]float64
 	// PerBase is the edits of a read for each base.
 	PerBase float64
-	spreads [families]spread
-	strays  [unitClasses]stray
+	// EvenShare is of the run's variants that are about as common as another of their locus, as
+	// the alleles of a diploid are.
+	EvenShare float64
+	spreads   [families]spread
+	strays    [unitClasses]stray
 }
 
 // For scales the rates to a pile, whose reads may be better or worse than the run's.
@@ -70,8 +74,8 @@ func (m *Model) For(p *pileup.Pile, sites []pileup.Site) *Model {
 	}
 	scaled := *m
 	for c := range pileup.Slip {
-		f := familyOf(c)
-		scaled.Rates[c] = min(mostRate, m.Rates[c]*(seen[f]+scaleErrors)/(expected[f]+scaleErrors))
+		scale := (seen[familyOf(c)] + scaleErrors) / (expected[familyOf(c)] + scaleErrors)
+		scaled.Rates[c], scaled.AllRates[c] = min(mostRate, m.Rates[c]*scale), min(mostRate, m.AllRates[c]*scale)
 	}
 	return &scaled
 }
@@ -105,6 +109,18 @@ func (m *Model) LogErrors(class pileup.Class, c pileup.Count) float64 {
 		}
 	}
 	return result
+}
+
+// LogVariant returns the log probability of the same if they are of a second molecule, at any share.
+func LogVariant(c pileup.Count) float64 {
+	shown, seen := c.Sum()
+	return portable.LogBeta(shown+1, seen-shown+1)
+}
+
+// LogNaming returns the log of how many sites a variant of t could have.
+func LogNaming(t *pileup.Template) float64 {
+	const sitesPerBase = 4
+	return portable.Log(float64(sitesPerBase * max(1, t.End-t.Start)))
 }
 
 func logAnyRate(c pileup.Count, strand int) float64 {

@@ -53,20 +53,14 @@ type Prior struct {
 
 // Prior returns that of a tract of t.
 func (m *Model) Prior(t *pileup.Template, tract *tandem.Tract) *Prior {
-	p := &Prior{}
-	var span [tandem.LongestUnit + 1]int
-	for _, r := range tract.Repeats {
-		if span[r.Unit] += r.End - r.Start; r.Unit > 1 && span[r.Unit] > span[p.Unit] {
-			p.Unit = r.Unit
-		}
-	}
+	unit, copies := mainRepeat(tract)
+	p := &Prior{Unit: unit}
 	from, to, _, _ := t.Bounds(tract)
 	for way, gaps := range m.expectedGaps(t.Bases[from:to]) {
 		// The blur grows in step with the gaps while they are rare, and then as their root.
 		p.centre[way], p.most[way] = portable.Log(gaps/math.Sqrt(1+gaps)), logit(mostRatio)
 	}
 	if p.Unit > 0 {
-		copies := float64(span[p.Unit]) / float64(p.Unit)
 		if p.Unit == 2 {
 			copies *= 1.5
 		} else if p.Unit > longestSlipUnit {
@@ -85,6 +79,27 @@ func (m *Model) Prior(t *pileup.Template, tract *tandem.Tract) *Prior {
 	return p
 }
 
+// mainRepeat returns the unit that slips most, which is the one with most copies that no shorter unit
+// explains. It is 0 if the tract is a homopolymer with little else.
+func mainRepeat(tract *tandem.Tract) (unit int, copies float64) {
+	const leastBesideRun = 3
+	var spans [tandem.LongestUnit + 1]int
+	for _, r := range tract.Repeats {
+		spans[r.Unit] += r.End - r.Start
+		for _, shorter := range tract.Repeats {
+			if shorter.Unit < r.Unit {
+				spans[r.Unit] -= max(0, min(r.End, shorter.End)-max(r.Start, shorter.Start))
+			}
+		}
+	}
+	for u := 2; u < len(spans); u++ {
+		if c := float64(spans[u]) / float64(u); c > copies && (spans[1] == 0 || c >= leastBesideRun) {
+			unit, copies = u, c
+		}
+	}
+	return unit, copies
+}
+
 // expectedGaps returns how many bases a read is expected to lose and to gain in bases.
 func (m *Model) expectedGaps(bases []byte) (gaps [2]float64) {
 	for start, end := 0, 0; start < len(bases); start = end {
@@ -94,10 +109,22 @@ func (m *Model) expectedGaps(bases []byte) (gaps [2]float64) {
 		run := min(end-start, pileup.LongestRun)
 		beyond := float64(end-start) / float64(run)
 		beyond *= math.Sqrt(beyond)
-		gaps[blurDown] += float64(beyond * m.Rates[pileup.Deletion+pileup.Class(run-1)])
-		gaps[blurUp] += float64(beyond*m.Rates[pileup.Insertion+pileup.Class(run)]) + float64(2*m.Rates[pileup.Insertion])
+		gaps[blurDown] += float64(beyond * m.AllRates[pileup.Deletion+pileup.Class(run-1)])
+		gaps[blurUp] += float64(beyond*m.AllRates[pileup.Insertion+pileup.Class(run)]) + float64(2*m.AllRates[pileup.Insertion])
 	}
 	return gaps
+}
+
+// ShareBelowTruth returns the quantile of a long homopolymer's lengths at which its true one lies, if
+// the given share of the reads have that. The rest are short or long as often as in the runs whose
+// length is plain.
+func (m *Model) ShareBelowTruth(exact float64) float64 {
+	short := 0.0
+	for run := pileup.Class(2); run <= pileup.LongestRun; run++ {
+		lost, added := m.AllRates[pileup.Deletion+run-1], m.AllRates[pileup.Insertion+run]
+		short += lost / (lost + added) / (pileup.LongestRun - 1)
+	}
+	return exact/2 + float64((1-exact)*short)
 }
 
 // learnStrays fits each tract with one length, and takes the median and the spread of the shapes.

@@ -1,6 +1,7 @@
 package pileup
 
 import (
+	"bytes"
 	"cmp"
 	"slices"
 
@@ -14,10 +15,14 @@ const (
 	leastFlank = 3
 	// A flank under bareFlank is too short to hold an alignment in place.
 	bareFlank = 12
+	// One of up to shortFlank may fail to, and is then sought by its first flankWord bases.
+	shortFlank, flankWord = 24, 8
 )
 
 // Counts reports whether the length of a tract counts, which it does if it reaches into the window.
-func (t *Template) Counts(tract *tandem.Tract) bool { return tract.End > t.Start && tract.Start < t.End }
+func (t *Template) Counts(tract *tandem.Tract) bool {
+	return tract.End > t.Start && tract.Start < t.End
+}
 
 // Bounds returns the places between which a tract is measured. Reads that are mostly one tract, with
 // next to no flank, were cut at the repeat, and are measured from their own ends.
@@ -39,15 +44,35 @@ func (t *Template) Bounds(tract *tandem.Tract) (from, to int, bareFrom, bareTo b
 // are than the template's. It is false if the read does not span the tract.
 func (t *Template) Spelling(tract *tandem.Tract, row *Row) (bases []byte, growth int, spans bool) {
 	from, to, bareFrom, bareTo := t.Bounds(tract)
-	if row.To == 0 || !bareFrom && row.From > from-leastFlank || !bareTo && row.To < to+leastFlank {
+	if row.To <= from || row.From >= to {
 		return nil, 0, false
 	}
 	start, end := 0, len(row.Bases)
-	if !bareFrom {
+	// The aligner may clip a short flank sooner than pay for the gap that leads to it.
+	switch flank := t.Bases[max(0, from-flankWord):from]; {
+	case bareFrom:
+	case row.From <= from-leastFlank:
 		start = row.ReadPos(from)
+	case from > shortFlank || len(flank) < flankWord/2:
+		return nil, 0, false
+	default:
+		if start = bytes.LastIndex(row.Bases[:min(end, row.ReadFrom+shortFlank)], flank); start < 0 {
+			return nil, 0, false
+		}
+		start += len(flank)
 	}
-	if !bareTo {
+	switch flank := t.Bases[to:min(len(t.Bases), to+flankWord)]; {
+	case bareTo:
+	case row.To >= to+leastFlank:
 		end = row.ReadPos(to)
+	case len(t.Bases)-to > shortFlank || len(flank) < flankWord/2:
+		return nil, 0, false
+	default:
+		after := max(0, row.ReadTo-shortFlank)
+		if end = bytes.Index(row.Bases[after:], flank); end < 0 {
+			return nil, 0, false
+		}
+		end += after
 	}
 	if start > end {
 		return nil, 0, false
@@ -98,4 +123,14 @@ func Quantile(lengths []Length, share float64) int {
 		}
 	}
 	return lengths[len(lengths)-1].Growth
+}
+
+// Commonest returns the length with the most weight.
+func Commonest(lengths []Length) (most Length) {
+	for _, l := range lengths {
+		if l.Sum() > most.Sum() {
+			most = l
+		}
+	}
+	return most
 }

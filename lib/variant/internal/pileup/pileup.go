@@ -12,6 +12,9 @@ import (
 // FullTrust is the Trust of a base that is good in every copy of a read.
 const FullTrust = 255
 
+// poorTrust is what a poor base still counts for: beside a repeat, a true variant is often poor in every read.
+const poorTrust = 0.25
+
 // Read is one distinct sequence, on the strand of its group.
 type Read struct {
 	Bases []byte
@@ -22,12 +25,20 @@ type Read struct {
 	Strand int // 1 if it was read on the other strand, and else 0
 }
 
-// TrustAt returns the trust in one base, from 0 to 1.
-func (r *Read) TrustAt(at int32) float64 {
-	if r.Trust == nil {
+// TrustIn returns the trust in an edit of a class, from poorTrust to 1. A short gap has that of the worst
+// base about it, since it could lie anywhere in its run.
+func (r *Read) TrustIn(e align.Edit, class Class) float64 {
+	if r.Trust == nil || class >= LongGap {
 		return 1
 	}
-	return float64(r.Trust[at]) / FullTrust
+	from, to := int(e.At), int(e.At)+1
+	if e.Kind != align.Substitution {
+		for to < len(r.Bases) && r.Bases[to] == r.Bases[from] {
+			to++
+		}
+		from = max(0, from-1)
+	}
+	return poorTrust + (1-poorTrust)*float64(slices.Min(r.Trust[from:to]))/FullTrust
 }
 
 // Turned returns r on the other strand, in the same memory.

@@ -19,6 +19,8 @@ type Site struct {
 	Class Class
 	Shows []Show // in the order of their rows
 	Count
+	// Untrusted is the weight, on each strand, of the reads that show it but are left out of Count.
+	Untrusted [2]float64
 }
 
 // Show is a row that has a site's difference.
@@ -63,10 +65,8 @@ func (p *Pile) Sites() []Site {
 	for r := range p.Rows {
 		row := &p.Rows[r]
 		for _, e := range row.Edits {
-			if class, counts := p.ClassOf(e, row.Bases); counts && e.Kind == align.Substitution {
-				show(r, int(e.Pos), class, 0, row.TrustAt(e.At))
-			} else if counts {
-				show(r, int(e.Pos), class, gapDetail(e, row.Bases), 1)
+			if class, counts := p.ClassOf(e, row.Bases); counts {
+				show(r, int(e.Pos), class, gapDetail(e, row.Bases), row.TrustIn(e, class))
 			}
 		}
 		start, end := p.Clipped(row)
@@ -79,7 +79,9 @@ func (p *Pile) Sites() []Site {
 	}
 	cover := p.Coverage(nil)
 	for i := range sites {
-		sites[i].Count = p.CountOf(&sites[i], nil, cover)
+		s := &sites[i]
+		s.Count = p.CountOf(s, nil, cover)
+		s.Untrusted = [2]float64{cover[s.Pos][0] - s.Seen[0], cover[s.Pos][1] - s.Seen[1]}
 	}
 	return sites
 }
@@ -87,6 +89,9 @@ func (p *Pile) Sites() []Site {
 // gapDetail tells apart the gaps of one class at one place.
 func gapDetail(e align.Edit, read []byte) int {
 	size := int(e.Len)
+	if e.Kind == align.Substitution {
+		return 0
+	}
 	if size > exactGap {
 		size = exactGap + bits.Len(uint(size))
 	}

@@ -9,9 +9,11 @@ import (
 )
 
 const (
-	// mostMargin is left out at an end where no primer is known. A degenerate one may lie there, and
+	// wideMargin is left out at an end where no primer is known. A degenerate one may lie there, and
 	// gives one molecule several spellings. A short sequence loses an eighth.
-	mostMargin = 25
+	wideMargin = 25
+	// plainMargin is left out even of plain ends, where the aligner takes a gap for substitutions.
+	plainMargin = 4
 	// A read fits if it aligns with at most one edit in basesPerEdit, which unrelated sequences do not.
 	basesPerEdit = 4
 	// It may stop short of the template by mostClipped bases that it has, or a quarter of what aligns:
@@ -30,29 +32,40 @@ type Template struct {
 	Start, End int
 }
 
-// NewTemplate finds the repeats and the window of bases.
-func NewTemplate(bases []byte, panel primer.Panel) *Template {
-	t := WithoutTracts(bases, panel)
+// Ends says where the window of a sequence starts and ends. The zero value leaves a wide margin.
+type Ends struct {
+	Panel primer.Panel
+	// Plain is set if the ends of the run's reads are as reliable as their middles.
+	Plain bool
+}
+
+// Template finds the repeats and the window of bases.
+func (e Ends) Template(bases []byte) *Template {
+	t := e.Window(bases)
 	t.Tracts = tandem.Find(bases)
 	return t
 }
 
-// WithoutTracts finds only the window, which is much quicker.
-func WithoutTracts(bases []byte, panel primer.Panel) *Template {
-	t := &Template{Bases: bases, Insert: panel.Find(bases)}
+// Window finds only the window, which is much quicker.
+func (e Ends) Window(bases []byte) *Template {
+	return Template{Bases: bases, Insert: e.Panel.Find(bases)}.WithMargin(e.Plain)
+}
+
+// WithMargin returns t with the window that it has if its ends are plain, or are not.
+func (t Template) WithMargin(plain bool) *Template {
 	t.Start, t.End = t.Insert.From, t.Insert.To
-	margin := Margin(t.End - t.Start)
+	margin := min(wideMargin, (t.End-t.Start)/8)
+	if plain {
+		margin = min(margin, plainMargin)
+	}
 	if !t.Insert.CutFrom {
 		t.Start += margin
 	}
 	if !t.Insert.CutTo {
 		t.End -= margin
 	}
-	return t
+	return &t
 }
-
-// Margin returns the bases that do not count at each end of a sequence without primers.
-func Margin(length int) int { return min(mostMargin, length/8) }
 
 // Reference prepares t for the aligner. It is many times the size of t, and so is not kept.
 func (t *Template) Reference() *align.Reference { return align.NewReference(t.Bases, t.Tracts) }

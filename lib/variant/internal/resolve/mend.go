@@ -33,7 +33,7 @@ func (r *Resolver) join(ctx context.Context, piles []*pileup.Pile) []Leaf {
 			}
 			tried = append(tried, j)
 			both, odds := r.together(leaves[j].Pile, p)
-			if leaves[i].Odds = min(leaves[i].Odds, odds); odds <= 0 {
+			if leaves[i].Odds = min(leaves[i].Odds, odds); odds < split.LeastOdds {
 				leaves[j].Pile, leaves[i].Pile, home[i] = r.Polish(both), nil, j
 				break
 			}
@@ -63,7 +63,9 @@ func nearest(piles []*pileup.Pile) func(i int) []int {
 		for j := range near {
 			near[j] = j
 		}
-		off := func(j int) int { return max(len(piles[j].Bases)-len(piles[i].Bases), len(piles[i].Bases)-len(piles[j].Bases)) }
+		off := func(j int) int {
+			return max(len(piles[j].Bases)-len(piles[i].Bases), len(piles[i].Bases)-len(piles[j].Bases))
+		}
 		slices.SortStableFunc(near, func(a, b int) int { return cmp.Or(words[b]-words[a], off(a)-off(b)) })
 		return near[:min(i, neighbours)]
 	}
@@ -109,6 +111,6 @@ func (r *Resolver) reassign(ctx context.Context, leaves []Leaf, rows []pileup.Ro
 			piles[c.Molecule].Rows = append(piles[c.Molecule].Rows, c.Row)
 		}
 	}
-	least := min(split.FewestReads, molecules[0].Weight)
+	least := min(split.FewestReads-1, molecules[0].Weight)
 	return slices.DeleteFunc(piles, func(p *pileup.Pile) bool { return pileup.Weight(p.Rows) < least })
 }

@@ -23,14 +23,15 @@ type Leaf struct {
 	Odds float64
 }
 
-// Resolver resolves groups on one goroutine. Its builder must have a model.
+// Resolver resolves groups on one goroutine.
 type Resolver struct{ consensus.Builder }
 
-// Resolve returns the molecules of some reads, the commonest first. If ctx ends it returns early.
+// Resolve returns the molecules of some reads, the commonest first. It needs a model. If ctx
+// ends it returns early.
 func (r *Resolver) Resolve(ctx context.Context, rows []pileup.Row) []Leaf {
 	var piles []*pileup.Pile
-	for _, p := range Kinds(&r.Builder, rows) {
-		piles = r.divide(ctx, piles, p)
+	for _, kind := range r.Kinds(rows) {
+		piles = r.divide(ctx, piles, kind.Pile)
 	}
 	leaves := r.join(ctx, piles)
 	if len(leaves) < 2 {
@@ -45,15 +46,15 @@ func (r *Resolver) Resolve(ctx context.Context, rows []pileup.Row) []Leaf {
 
 // Kinds sorts reads into piles whose reads align to one consensus. Most groups have one. Reads that
 // are too few for a consensus are left out, unless there are no others.
-func Kinds(b *consensus.Builder, rows []pileup.Row) []*pileup.Pile {
-	var piles, small []*pileup.Pile
+func (r *Resolver) Kinds(rows []pileup.Row) []Leaf {
+	var piles, small []Leaf
 	for misses := 0; misses < mostMisses && len(rows) > 0 && (len(piles) == 0 || pileup.Weight(rows) >= split.FewestReads); {
-		p := b.Build(rows)
+		p := r.Build(rows)
 		fit, rest := p.Part(func(row int) bool { return p.Fits(&p.Rows[row]) })
 		if rows, misses = rest.Rows, misses+1; pileup.Weight(fit.Rows) >= split.FewestReads {
-			piles, misses = append(piles, fit), 0
+			piles, misses = append(piles, Leaf{Pile: fit}), 0
 		} else if len(fit.Rows) > 0 {
-			small = append(small, fit)
+			small = append(small, Leaf{Pile: fit})
 		}
 	}
 	if len(piles) == 0 {
@@ -66,7 +67,7 @@ func Kinds(b *consensus.Builder, rows []pileup.Row) []*pileup.Pile {
 func (r *Resolver) divide(ctx context.Context, leaves []*pileup.Pile, p *pileup.Pile) []*pileup.Pile {
 	for ctx.Err() == nil {
 		s := split.Best(p, r.Model)
-		if !(s.Odds > 0) {
+		if s.Odds < split.LeastOdds {
 			break
 		}
 		small, large := p.Part(func(row int) bool { return s.Side[row] })

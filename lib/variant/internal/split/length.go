@@ -14,7 +14,7 @@ import (
 const (
 	// The chance that a tract has a second allele one step away: of a unit, and of anything else.
 	// Longer steps are rarer in proportion.
-	unitStepChance, otherStepChance = 0.1, 0.01
+	unitStepChance, otherStepChance = 0.2, 0.01
 	// strandShiftChance is that the two strands of one molecule are read at different lengths.
 	strandShiftChance = 0.05
 	// farStep is the least distance at which reads may be an allele with a spread of its own, as an
@@ -24,11 +24,7 @@ const (
 
 func byLength(p *pileup.Pile, tract *tandem.Tract, m *errormodel.Model, least float64) Split {
 	lengths := p.Lengths(tract)
-	commonest := 0.0
-	for _, l := range lengths {
-		commonest = max(commonest, l.Sum())
-	}
-	if pileup.Total(lengths)-commonest < least {
+	if pileup.Total(lengths)-pileup.Commonest(lengths).Sum() < least {
 		return none
 	}
 	lengths = errormodel.Tempered(lengths)

@@ -47,7 +47,7 @@ func (t *siteTest) seeds() [][]*candidate {
 				both += bits.OnesCount64(word & sets[b*words+w])
 			}
 			seen, expected := float64(both), shown[a][0]*shown[b][0]/onStrand[0]+shown[a][1]*shown[b][1]/onStrand[1]
-			if both < FewestReads || seen < 1.5*expected {
+			if both < 2 || seen < 1.5*expected {
 				continue
 			}
 			surprise := float64(seen*portable.Log(seen/expected)) - seen + expected

@@ -17,8 +17,6 @@ import (
 const (
 	// neighbourhood is how far apart two sites must be to count as two: one error often makes several edits.
 	neighbourhood = 8
-	// sitesPerBase is about how many ways there are to differ at one place.
-	sitesPerBase = 4
 	// mostLinked sites are enough to sort the reads.
 	mostLinked = 48
 	// growthRounds bounds how often a side is drawn anew from its sites.
@@ -87,7 +85,7 @@ func bySites(p *pileup.Pile, sites []pileup.Site, m *errormodel.Model, least flo
 }
 
 func newSiteTest(p *pileup.Pile, sites []pileup.Site, m *errormodel.Model) *siteTest {
-	t := &siteTest{pile: p, model: m, load: make([]float64, len(p.Rows)), naming: portable.Log(float64(sitesPerBase * max(1, p.End-p.Start)))}
+	t := &siteTest{pile: p, model: m, load: make([]float64, len(p.Rows)), naming: errormodel.LogNaming(p.Template)}
 	for i := range sites {
 		site := &sites[i]
 		for _, s := range site.Shows {
@@ -96,7 +94,7 @@ func newSiteTest(p *pileup.Pile, sites []pileup.Site, m *errormodel.Model) *site
 		if shown, seen := site.Sum(); shown >= 2 && shown > seen*m.Rates[site.Class] {
 			c := candidate{Site: site, logErrors: m.LogErrors(site.Class, site.Count)}
 			if site.Class != pileup.Slip {
-				c.lone = portable.LogBeta(shown+1, seen-shown+1) - c.logErrors
+				c.lone = errormodel.LogVariant(site.Count) - c.logErrors
 			}
 			t.candidates = append(t.candidates, c)
 		}

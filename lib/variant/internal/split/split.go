@@ -11,6 +11,10 @@ import (
 // FewestReads is the least that can outvote an error.
 const FewestReads = 3
 
+// LeastOdds is the log odds, about three to one, at which a split is made: a false variant is worse
+// than a missed one.
+const LeastOdds = 1
+
 // Split is a parting of the rows of a pile in two.
 type Split struct {
 	// Odds is the log of how much likelier two molecules are than one.
@@ -22,7 +26,8 @@ var none = Split{Odds: math.Inf(-1)}
 
 // Best returns the likeliest split of p, by sites or by the length of a tract.
 func Best(p *pileup.Pile, run *errormodel.Model) Split {
-	least := LeastReads(run, p.Template)
+	// A side with one read too few is still better apart, or its reads would blur the other's consensus.
+	least := LeastReads(run, p.Template) - 1
 	if len(p.Rows) < 2 || pileup.Weight(p.Rows) < 2*least {
 		return none
 	}
@@ -35,6 +40,9 @@ func Best(p *pileup.Pile, run *errormodel.Model) Split {
 				best = s
 			}
 		}
+	}
+	if best.Side != nil {
+		best.Odds += m.LogShares(weights(p, best.Side))
 	}
 	return best
 }
