@@ -36,7 +36,8 @@ def variants(h: Harness) -> list[Row]:
     chimeras or come from a known one. The outer 25 bases are not compared (5 for repeats). The ARI is that of the
     reads' variants against their molecules, within each sample. `wad-variants` has no flags and gets the reads as
     they are. The peers, which are not made for repeats, get the samples pooled, and each read turned and trimmed to
-    its true sequence. UNOISE is vsearch's, from four copies up, with its chimera and mapping steps.
+    its true sequence. UNOISE is vsearch's, from four copies up, with its chimera and mapping steps. A variant is ok if
+    it is so in any sample, and otherwise weak.
 
     For fmr1 the figures are the alleles of five samples that have their row, and the other rows. For ont_16s_mock they
     are the genera that make up most of some variant, and the ARI is by genus.

@@ -65,6 +65,7 @@ func TestTooLittleMemoryIsOneLine(t *testing.T) {
 		{littleData, longPair, "wad-pair", `pair 1 \(r0 and r1\): comparing 16 MB of sequence needs at least`},
 		{littleData, longPair, "wad-thetas", `needs at least`},
 		{littleData, unrelatedFasta(20_000, 1000), "wad-matrix", `the index of 20000 distinct sequences \(20 MB\) needs at least .*wad-group`},
+		{littleData, strings.Repeat(">a\nA\n", 5_000_000), "wad-variants", `join the tables with --merge`},
 		// No estimate foresees this one.
 		{littleData, strings.Repeat(">a\nA\n", 5_000_000), "wad-matrix", `out of memory: the job needs more than the .* under ulimit -d; raise the limit, or use wad-group`},
 	} {
