@@ -42,46 +42,58 @@ func groupRecords(ctx context.Context, in *input, o *Options, progress func(floa
 	for i := range sizes {
 		sizes[i] /= g.repeats
 	}
-	options := group.Options{Threads: in.threads, Progress: progress, Reserve: o.Reserve}
-	if copiesAreReads(sizes) {
-		options.Sizes = sizes
-	}
-	// In the order of the input, the source is read from start to end.
-	order := make([]int32, len(distinct))
-	for i := range order {
-		order[i] = int32(i)
-	}
-	slices.SortFunc(order, func(a, b int32) int { return cmp.Compare(distinct[a][0], distinct[b][0]) })
-	firsts := firstCopies{in.src, make([]int32, len(order))}
-	if options.Sizes != nil {
-		options.Sizes = make([]int64, len(order))
-	}
-	for i, d := range order {
-		if firsts.records[i] = distinct[d][0]; options.Sizes != nil {
-			options.Sizes[i] = sizes[d]
-		}
-	}
-	found, err := group.FindIn(ctx, firsts, options)
+	places, err := findGroups(ctx, in, distinct, sizes, group.Options{Threads: in.threads, Progress: progress, Reserve: o.Reserve})
 	if errors.Is(err, group.ErrTooLarge) {
 		return nil, fmt.Errorf("%w: %w", ErrTooLarge, err)
-	} else if err != nil {
-		return nil, err
 	}
-	places := make([]group.Assignment, len(order))
-	for i, d := range order {
-		places[d] = found.Records[i]
-	}
-	next := len(found.Groups)
 	for d, place := range places {
-		// A sequence that is like no other may still have been read many times.
-		if place.Group == group.Noise && sizes[d] >= split.FewestReads {
-			place.Group, next = next, next+1
-		}
 		for _, i := range distinct[d] {
 			g.groups[i], g.reverse[i] = int32(place.Group), place.Reverse
 		}
 	}
-	return g, nil
+	return g, err
+}
+
+// findGroups places each distinct sequence.
+func findGroups(ctx context.Context, in *input, distinct []copies, sizes []int64, o group.Options) ([]group.Assignment, error) {
+	counted := copiesAreReads(sizes)
+	leaders, err := findLeaders(ctx, in, distinct, sizes, counted && len(distinct) > fewDistinct)
+	if err != nil {
+		return nil, err
+	}
+	var order []int
+	reads := make([]int64, len(distinct))
+	for d, leader := range leaders {
+		if reads[leader] += sizes[d]; int(leader) == d {
+			order = append(order, d)
+		}
+	}
+	// In the order of the input, the source is read from start to end.
+	slices.SortFunc(order, func(a, b int) int { return cmp.Compare(distinct[a][0], distinct[b][0]) })
+	firsts := firstCopies{src: in.src}
+	for _, d := range order {
+		if firsts.records = append(firsts.records, distinct[d][0]); counted {
+			o.Sizes = append(o.Sizes, reads[d])
+		}
+	}
+	found, err := group.FindIn(ctx, firsts, o)
+	if err != nil {
+		return nil, err
+	}
+	places, next := make([]group.Assignment, len(distinct)), len(found.Groups)
+	for i, d := range order {
+		places[d] = found.Records[i]
+	}
+	for d := range places {
+		// A sequence that is like no other may still have been read many times.
+		if int(leaders[d]) == d && places[d].Group == group.Noise && reads[d] >= split.FewestReads {
+			places[d].Group, next = next, next+1
+		}
+	}
+	for d, leader := range leaders {
+		places[d] = places[leader]
+	}
+	return places, nil
 }
 
 func commonFactor(sizes []int64) int64 {

@@ -16,10 +16,6 @@ import (
 // gives at most lessonPoolBases.
 const lessonPools, lessonBases, lessonPoolBases = 300, 4 << 20, 1 << 20
 
-// Ends are plain if leastEndGroups groups have leastEndReads reads of a molecule, which is enough to
-// show a degenerate primer, and at most mostPartedShare of them differ in a margin.
-const leastEndGroups, leastEndReads, mostPartedShare = 10, 12, 0.15
-
 // learn finds how the run errs, and whether its ends are plain. A first guess from whole pools is good enough to part their plain
 // variants, and what then differs from a consensus is error.
 func (r *run) learn(ctx context.Context) (m *errormodel.Model, plainEnds bool, err error) {
@@ -57,27 +53,6 @@ func pilesOf(leaves [][]resolve.Leaf) (piles []*pileup.Pile) {
 		}
 	}
 	return piles
-}
-
-// hasPlainEnds reports whether the margins of a run hold no more than a variant here and there. A
-// degenerate primer would part the reads of nearly every molecule that it was used on.
-func hasPlainEnds(pools []*pool, leaves [][]resolve.Leaf, m *errormodel.Model) bool {
-	parted := map[int]bool{} // by group
-	for i, ofPool := range leaves {
-		for _, p := range ofPool {
-			if pileup.Weight(p.Rows) >= leastEndReads {
-				whole := &pileup.Pile{Template: p.WithMargin(true), Rows: p.Rows}
-				parted[pools[i].group] = parted[pools[i].group] || split.Best(whole, m).Odds > max(split.LeastOdds, split.Best(p.Pile, m).Odds)
-			}
-		}
-	}
-	count := 0
-	for _, is := range parted {
-		if is {
-			count++
-		}
-	}
-	return len(parted) >= leastEndGroups && float64(count) <= mostPartedShare*float64(len(parted))
 }
 
 // lesson picks the pools to learn from, at even steps from the deepest to the shallowest.

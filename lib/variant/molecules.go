@@ -1,12 +1,15 @@
 package variant
 
 import (
+	"bytes"
 	"context"
+	"slices"
 	"strings"
 
 	"wad/lib/variant/internal/assign"
 	"wad/lib/variant/internal/chimera"
 	"wad/lib/variant/internal/consensus"
+	"wad/lib/variant/internal/dna"
 	"wad/lib/variant/internal/errormodel"
 	"wad/lib/variant/internal/pileup"
 	"wad/lib/variant/internal/resolve"
@@ -31,6 +34,7 @@ type molecule struct {
 	sureSplit         bool
 	mistakes          float64 // expected in its bases
 	shortest, longest int
+	dropped           bool
 	// These are known once every read is placed.
 	reads   int64
 	chimera *chimera.Chimera // whose parents index all the molecules
@@ -49,7 +53,9 @@ func (r *run) resolve(ctx context.Context, pools []pool, progress func(float64))
 		rows, err := pools[i].rows(r.in, r.grouping, r.model, poolBases)
 		resolvers[worker].Model, resolvers[worker].Ends = r.model, r.ends
 		for _, leaf := range resolvers[worker].Resolve(ctx, rows) {
-			found[i] = append(found[i], newMolecule(&pools[i], leaf, r.model))
+			if 2*bytes.Count(leaf.Bases, []byte{dna.Unknown}) < len(leaf.Bases) {
+				found[i] = append(found[i], newMolecule(&pools[i], leaf, r.model))
+			}
 		}
 		return err
 	})
@@ -77,6 +83,9 @@ func doubtOf(leaf resolve.Leaf, risk consensus.Risk, m *errormodel.Model) string
 	var doubts []string
 	if leaf.Odds < sureOdds {
 		doubts = append(doubts, "may be errors of a commoner variant")
+	}
+	if slices.Contains(leaf.Bases[leaf.Start:leaf.End], dna.Unknown) {
+		doubts = append(doubts, "no read knows some base")
 	}
 	if risk.Bases > mostRisk {
 		doubts = append(doubts, "reads disagree on a base")

@@ -1,7 +1,9 @@
 package variant
 
 import (
+	"cmp"
 	"context"
+	"maps"
 	"math"
 	"slices"
 	"sync"
@@ -11,6 +13,7 @@ import (
 	"wad/lib/variant/internal/chimera"
 	"wad/lib/variant/internal/kmers"
 	"wad/lib/variant/internal/pileup"
+	"wad/lib/variant/internal/split"
 )
 
 const (
@@ -44,6 +47,9 @@ type sampleMolecules struct {
 func (r *run) bySample() map[int]*sampleMolecules {
 	samples := map[int]*sampleMolecules{}
 	for i, mol := range r.molecules {
+		if mol.dropped {
+			continue
+		}
 		s := samples[mol.sample]
 		if s == nil {
 			s = &sampleMolecules{}
@@ -122,25 +128,47 @@ func (p *placer) placeRead(read pileup.Read, chooser *assign.Chooser, own []int,
 	if _, is := p.finder.Find(query, parents, func(int) bool { return true }, float64(2*errors)+1); is {
 		return placement{molecule: None, reason: Chimeric}
 	}
-	if hits := p.searcher.Search(parents.Index, read.Bases); found.reason == Noise && !p.grouped && len(hits) > 0 {
-		// Grouping may have missed it. The molecules that share most words with it get a try.
-		var numbers []int
-		for _, hit := range hits {
-			number := sample.numbers[hit.Seq]
-			if hit.Reverse == hits[0].Reverse && p.molecules[number].group == p.molecules[sample.numbers[hits[0].Seq]].group {
-				numbers = append(numbers, number)
-			}
-		}
-		if hits[0].Reverse {
-			read = read.Turned()
-		}
-		// A read that is in no group has shown that it is unlike them, so part of a molecule will not do.
-		choice = p.chooser(numbers).Choose(read)
-		if other := p.placementOf(&choice, numbers); other.reason != Noise && 2*int(other.bases) > len(read.Bases) {
-			return other
-		}
+	if found.reason == Noise && !p.grouped {
+		return p.placeStray(read, sample, func(*molecule) bool { return true })
 	}
 	return found
+}
+
+// placeStray tries the group of the allowed molecule that shares most words with a read, which may be turned.
+func (p *placer) placeStray(read pileup.Read, sample *sampleMolecules, allowed func(*molecule) bool) placement {
+	var numbers []int
+	var reverse bool
+	among := func(seq int) bool { return allowed(p.molecules[sample.numbers[seq]]) }
+	for _, hit := range p.searcher.Best(sample.parents().Index, read.Bases, assign.MostTried, among) {
+		if number := sample.numbers[hit.Seq]; numbers == nil || hit.Reverse == reverse && p.molecules[number].group == p.molecules[numbers[0]].group {
+			numbers, reverse = append(numbers, number), hit.Reverse
+		}
+	}
+	if reverse {
+		read = read.Turned()
+	}
+	choice := p.chooser(numbers).Choose(read)
+	// A read of another group, or of none, has shown that it is unlike them, so a small part will not do.
+	if found := p.placementOf(&choice, numbers); found.reason == Ambiguous || 2*int(found.bases) > len(read.Bases) {
+		return found
+	}
+	return placement{molecule: None, reason: Noise}
+}
+
+// dropEchoes drops each molecule that has too few witnesses and passes for a read of a better one. A
+// noisy read that was given many times is such an echo, and may have a group to itself.
+func (r *run) dropEchoes(own [][]int) {
+	feeble := func(mol *molecule) bool { return mol.Weight < split.LeastReads(r.model, mol.Template) }
+	samples, p := r.bySample(), placer{run: r}
+	for _, mol := range r.molecules {
+		if feeble(mol) {
+			better := func(other *molecule) bool { return !feeble(other) && (!r.grouped || other.group == mol.group) }
+			mol.dropped = p.placeStray(pileup.Read{Bases: slices.Clone(mol.Bases)}, samples[mol.sample], better).reason != Noise
+		}
+	}
+	for i := range own {
+		own[i] = slices.DeleteFunc(own[i], func(number int) bool { return r.molecules[number].dropped })
+	}
 }
 
 // beyondChance returns a count that is so many standard deviations above the one expected.
@@ -150,7 +178,7 @@ func beyondChance(expected, deviations float64) float64 {
 
 func (p *placer) placementOf(c *assign.Choice, numbers []int) placement {
 	switch {
-	case c.Molecule < 0 || c.Edits-min(float64(c.Gaps), poorGaps*float64(len(c.Row.Bases))) > beyondChance(float64(worstFactor*c.Expected), 4):
+	case c.Molecule < 0 || c.Far || c.Edits-min(float64(c.Gaps), poorGaps*float64(len(c.Row.Bases))) > beyondChance(float64(worstFactor*c.Expected), 4):
 		return placement{molecule: None, reason: Noise}
 	case c.Lead < leastLead:
 		return placement{molecule: None, reason: Ambiguous}
@@ -170,20 +198,32 @@ func (p *placer) placementOf(c *assign.Choice, numbers []int) placement {
 	return found
 }
 
-// findChimeras counts each molecule's reads, and marks those that two commoner ones of the sample make up.
+// findChimeras counts each molecule's reads, and marks those that two commoner ones of the sample make
+// up. A chimera is no parent, or it would excuse the next, whose junction lies a little further on.
 func (r *run) findChimeras(ctx context.Context) error {
 	for i, p := range r.placements {
 		if p.molecule != None {
 			r.molecules[p.molecule].reads += r.in.records[i].Size
 		}
 	}
-	samples, finders := r.bySample(), make([]chimera.Finder, r.in.threads)
-	return inParallel(ctx, r.in.threads, len(r.molecules), func(worker, i int) error {
-		mol := r.molecules[i]
-		s := samples[mol.sample]
-		commoner := func(parent int) bool { return r.molecules[s.numbers[parent]].reads >= parentFactor*max(1, mol.reads) }
-		if c, is := finders[worker].Find(mol.Template, s.parents(), commoner, 2*mol.mistakes); is {
-			mol.chimera = &chimera.Chimera{Left: s.numbers[c.Left], Right: s.numbers[c.Right], Junction: c.Junction}
+	samples := slices.Collect(maps.Values(r.bySample()))
+	return inParallel(ctx, r.in.threads, len(samples), func(_, i int) error {
+		var finder chimera.Finder
+		s := samples[i]
+		order := slices.Clone(s.numbers)
+		slices.SortStableFunc(order, func(a, b int) int { return cmp.Compare(r.molecules[b].reads, r.molecules[a].reads) })
+		for _, number := range order {
+			mol := r.molecules[number]
+			allowed := func(parent int) bool {
+				p := r.molecules[s.numbers[parent]]
+				return p.chimera == nil && p.reads >= parentFactor*max(1, mol.reads)
+			}
+			if c, is := finder.Find(mol.Template, s.parents(), allowed, 2*mol.mistakes); is {
+				mol.chimera = &chimera.Chimera{Left: s.numbers[c.Left], Right: s.numbers[c.Right], Junction: c.Junction}
+			}
+			if ctx.Err() != nil {
+				break
+			}
 		}
 		return nil
 	})

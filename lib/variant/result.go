@@ -62,7 +62,7 @@ func (r *run) join() ([]Variant, []catalog.Home) {
 	entries := make([]catalog.Entry, len(order))
 	for i, number := range order {
 		mol := r.molecules[number]
-		entries[i] = catalog.Entry{Template: mol.Template, Group: mol.group, Sample: mol.sample, Settled: r.grouped}
+		entries[i] = catalog.Entry{Template: mol.Template, Group: mol.group, Sample: mol.sample}
 	}
 	turned := catalog.Strands(entries)
 	variants, homes := make([]Variant, len(order)), make([]catalog.Home, len(order))

@@ -17,14 +17,16 @@ import (
 )
 
 const (
-	// mostTried is how many molecules a read is aligned to: those that share most words with it.
-	mostTried = 4
+	// MostTried is how many molecules a read is aligned to: those that share most words with it.
+	MostTried = 4
 	// poorBaseCost is that of an edit that is not trusted.
 	poorBaseCost = 3
 	// unexplainedCost, about ln 4, is that of each base of a read that is inserted or does not align.
 	unexplainedCost = 1.4
 	// furtherGapCost is that of each gap in a tract after the first, which its length pays for.
 	furtherGapCost = 3
+	// farGrowth, or half a tract if that is more, may make a read another allele.
+	farGrowth = 20
 	// leastReach is the share that a molecule must cover of what another does, or it is a fragment.
 	leastReach = 0.8
 )
@@ -80,26 +82,32 @@ type Choice struct {
 	Gaps            int // among the edits
 	Clipped         int
 	Stutter         bool
+	// Far is set if some tract has a length that neither errors nor stutter explain.
+	Far bool
 }
 
 // Chooser chooses among the molecules of one locus, on one goroutine.
 type Chooser struct {
-	molecules  []*Molecule
-	references []*align.Reference // made when first needed
-	index      *kmers.Index       // nil if all are tried
-	costs      [pileup.Classes]float64
-	aligner    *align.Aligner
-	searcher   kmers.Searcher
-	tried      []Choice
+	molecules   []*Molecule
+	references  []*align.Reference // made when first needed
+	index       *kmers.Index       // nil if all are tried
+	costs       [pileup.Classes]float64
+	slippedCost float64 // of each base that a slip adds
+	aligner     *align.Aligner
+	searcher    kmers.Searcher
+	tried       []Choice
 }
 
 // NewChooser prepares molecules, which lie on one strand.
 func NewChooser(molecules []*Molecule, m *errormodel.Model, al *align.Aligner) *Chooser {
 	c := &Chooser{molecules: molecules, references: make([]*align.Reference, len(molecules)), aligner: al}
+	// Slipped bases are taken to err twice as often as others, so that a short allele does not gain by hiding errors in them.
+	const costOfError, leastCost = 7, 0.01
+	c.slippedCost = min(unexplainedCost, float64(2*costOfError*m.PerBase)+leastCost)
 	for class, rate := range m.Rates[:pileup.Slip] {
 		c.costs[class] = -portable.Log(rate)
 	}
-	if len(molecules) > mostTried {
+	if len(molecules) > MostTried {
 		seqs := make([][]byte, len(molecules))
 		for i, mol := range molecules {
 			seqs[i] = mol.Bases
@@ -130,14 +138,14 @@ func (c *Chooser) candidates(bases []byte) []int {
 			scores[i] -= math.Sqrt(float64(max(off, -off))) / 4
 		}
 	}
-	for i := range mostTried {
+	for i := range MostTried {
 		for j := i + 1; j < len(order); j++ {
 			if a, b := order[i], order[j]; scores[b] > scores[a] || scores[b] == scores[a] && c.molecules[b].Weight > c.molecules[a].Weight {
 				order[i], order[j] = b, a
 			}
 		}
 	}
-	return order[:mostTried]
+	return order[:MostTried]
 }
 
 // Choose finds the molecule of a read.
@@ -223,7 +231,9 @@ func (c *Chooser) cost(t *Choice, from, to int) float64 {
 	}
 	for i, k := range mol.kernels {
 		if _, growth, spans := mol.Spelling(&mol.Tracts[i], row); spans && mol.Counts(&mol.Tracts[i]) {
-			cost -= portable.Log(k.At(growth))
+			tract, chance := &mol.Tracts[i], k.At(growth)
+			cost += float64(c.slippedCost*float64(max(0, growth))) - portable.Log(chance)
+			t.Far = t.Far || max(growth, -growth) >= max(farGrowth, (tract.End-tract.Start)/2) && chance < 2*errormodel.Outlier(growth)
 			t.Stutter = t.Stutter || k.IsStutter(growth)
 		}
 	}

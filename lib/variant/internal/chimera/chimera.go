@@ -1,7 +1,8 @@
 // Package chimera asks whether a sequence is the start of one parent joined to the end of another.
 //
-// The parents that share most words with each part of the query are aligned to it. Their differences
-// are summed from either end, which gives the best junction for any two in one pass.
+// The parent that shares most words with the query is aligned to it. Where its differences grow dense
+// is about the junction, and further parents are sought for what lies on each side. Differences are
+// summed from either end, which gives the best junction for any two in one pass.
 package chimera
 
 import (
@@ -15,8 +16,8 @@ import (
 )
 
 const (
-	// Parents are sought for the start and the end of the query, cut at each of so many parts.
-	parts = 6
+	// tried is how many parents are taken from each search.
+	tried = 3
 	// leastWords are more than a part shares by chance.
 	leastWords = 2
 	// unalignedCost is the differences that each base counts for where a parent does not reach.
@@ -25,7 +26,7 @@ const (
 	// where the parents differ save a few.
 	leastSaving = 2
 	// strayShare of the differences from one parent may remain with two, as a true parent may be missing.
-	strayShare = 0.05
+	strayShare = 0.15
 )
 
 // Parents are the sequences from which chimeras may have formed.
@@ -46,16 +47,28 @@ type Finder struct {
 // Find looks for two parents, among those allowed, that explain the window of a query far better than
 // any one, and with at most so many errors.
 func (f *Finder) Find(query *pileup.Template, parents Parents, allowed func(parent int) bool, errors float64) (Chimera, bool) {
-	hits := f.candidates(query.Bases[query.Start:query.End], parents.Index, allowed)
-	if len(hits) < 2 {
+	window := query.Bases[query.Start:query.End]
+	var hits []kmers.Hit
+	var upTo [][]float32
+	var ref *align.Reference
+	size, one := len(window), math.Inf(1)
+	try := func(part []byte, most int) {
+		for _, hit := range f.searcher.Best(parents.Index, part, most, allowed) {
+			if hit.Words >= leastWords && !slices.ContainsFunc(hits, func(h kmers.Hit) bool { return h.Seq == hit.Seq }) {
+				if ref == nil {
+					ref = query.Reference()
+				}
+				sums := differences(query, f.aligner.Align(ref, dna.OnStrand(parents.Seqs[hit.Seq], hit.Reverse)))
+				hits, upTo, one = append(hits, hit), append(upTo, sums), min(one, float64(sums[size]))
+			}
+		}
+	}
+	if try(window, 1); len(hits) == 0 || one < leastSaving {
 		return Chimera{}, false
 	}
-	ref, size := query.Reference(), query.End-query.Start
-	upTo, one := make([][]float32, len(hits)), math.Inf(1)
-	for i, hit := range hits {
-		upTo[i] = differences(query, f.aligner.Align(ref, dna.OnStrand(parents.Seqs[hit.Seq], hit.Reverse)))
-		one = min(one, float64(upTo[i][size]))
-	}
+	cut := bend(upTo[0])
+	try(window[:min(size, cut+kmers.Length)], tried)
+	try(window[max(0, cut-kmers.Length):], tried)
 	var best Chimera
 	two, last := math.Inf(1), 0
 	for pos := range size {
@@ -80,30 +93,15 @@ func (f *Finder) Find(query *pileup.Template, parents Parents, allowed func(pare
 	return best, best.Left != best.Right && one-two >= leastSaving+float64(2*math.Sqrt(two)) && two <= errors+float64(strayShare*one)
 }
 
-// candidates returns the best parents for the whole of bases, and for each start and end of it.
-func (f *Finder) candidates(bases []byte, index *kmers.Index, allowed func(int) bool) []kmers.Hit {
-	var found []kmers.Hit
-	add := func(part []byte, most int) {
-		for _, hit := range f.searcher.Search(index, part) {
-			if most == 0 || hit.Words < leastWords {
-				break
-			}
-			if allowed(hit.Seq) {
-				if most--; !slices.ContainsFunc(found, func(h kmers.Hit) bool { return h.Seq == hit.Seq }) {
-					found = append(found, hit)
-				}
-			}
+// bend returns the place at which some sums are furthest from rising evenly.
+func bend(upTo []float32) (place int) {
+	size, most := len(upTo)-1, 0.0
+	for pos, sum := range upTo {
+		if off := math.Abs(float64(sum) - float64(upTo[size])*float64(pos)/float64(size)); off > most {
+			place, most = pos, off
 		}
 	}
-	if add(bases, 2); len(found) < 2 {
-		return found
-	}
-	for part := 1; part < parts; part++ {
-		cut := part * len(bases) / parts
-		add(bases[:cut], 1)
-		add(bases[cut:], 1)
-	}
-	return found
+	return place
 }
 
 // differences returns a parent's differences from the window of a query, summed up to each place.

@@ -26,20 +26,29 @@ func spellTract(p *pileup.Pile, tract *tandem.Tract, m *errormodel.Model, voted 
 	}
 	from, to, _, _ := p.Bounds(tract)
 	peak, total := pileup.Commonest(lengths), pileup.Total(lengths)
-	growth := peak.Growth
-	if prior := m.Prior(p.Template, tract); blurred(prior, lengths) {
-		growth = pileup.Quantile(lengths, m.ShareBelowTruth(peak.Sum()/total))
-		return resizeLongestRun(voted, to-from+growth)
-	} else if peak.Sum() < clearShare*total {
-		growth = prior.FitOne(errormodel.Tempered(lengths))[0].Centres[0]
+	prior := m.Prior(p.Template, tract)
+	if !blurred(prior, lengths) {
+		growth := peak.Growth
+		if peak.Sum() < clearShare*total {
+			growth = prior.FitOne(errormodel.Tempered(lengths))[0].Centres[0]
+		}
+		if bases := agreedSpelling(p, tract, growth); bases != nil {
+			return bases
+		}
 	}
+	// Noisy reads put their gaps all over a tract, so that none of them wins a vote.
+	return resize(voted, max(1, prior.Unit), to-from+pileup.Quantile(lengths, m.ShareBelowTruth(peak.Sum()/total)))
+}
+
+// agreedSpelling returns the commonest spelling of the reads in which a tract has a growth, if it is common.
+func agreedSpelling(p *pileup.Pile, tract *tandem.Tract, growth int) []byte {
 	var spellings []spelling
 	for i := range p.Rows {
 		if bases, own, spans := p.Spelling(tract, &p.Rows[i]); spans && own == growth {
 			spellings = append(spellings, spelling{bases, p.Rows[i].Weight})
 		}
 	}
-	if bases, weight := commonest(spellings, to-from+growth); weight >= max(2, wholeShare*weightOf(spellings)) {
+	if bases, weight := commonest(spellings, len(spellings[0].bases)); weight >= max(2, wholeShare*weightOf(spellings)) {
 		return bases
 	}
 	return nil
@@ -49,20 +58,26 @@ func blurred(prior *errormodel.Prior, lengths []pileup.Length) bool {
 	return prior.Unit == 0 && pileup.Commonest(lengths).Sum() < leastExactShare*pileup.Total(lengths)
 }
 
-// resizeLongestRun returns bases with the given length, or nil if their longest run cannot make it up.
-func resizeLongestRun(bases []byte, length int) []byte {
+// resize brings bases near a length, by whole units of their longest repeat of that unit. It returns
+// nil if they are near enough, or that repeat cannot make up the difference.
+func resize(bases []byte, unit, length int) []byte {
 	at, longest := 0, 0
-	for start, end := 0, 0; start < len(bases); start = end {
-		for end < len(bases) && bases[end] == bases[start] {
-			end++
-		}
-		if end-start > longest {
-			at, longest = start, end-start
+	for start, end := 0, unit; end <= len(bases); end++ {
+		if end == len(bases) || bases[end] != bases[end-unit] {
+			if end-start > longest {
+				at, longest = start, end-start
+			}
+			start = end - unit + 1
 		}
 	}
-	run := longest + length - len(bases)
-	if longest == 0 || run < 1 {
+	// A remainder of up to two thirds of a unit is put down to errors.
+	off := length - len(bases)
+	units := (max(off, -off) + (unit-1)/3) / unit
+	switch {
+	case units == 0 || longest < unit || off < 0 && units*unit >= longest:
 		return nil
+	case off < 0:
+		return slices.Concat(bases[:at], bases[at+units*unit:])
 	}
-	return slices.Concat(bases[:at], slices.Repeat(bases[at:at+1], run), bases[at+longest:])
+	return slices.Concat(bases[:at], slices.Repeat(bases[at:at+unit], units), bases[at:])
 }

@@ -14,9 +14,16 @@ const (
 	runFactor = 1.6
 	// priorSites is how many sites the usual spread counts for.
 	priorSites = 100
-	// tailFactor is the most by which a hot level is rarer than the one below it, so that a run with
-	// many warm sites is expected to have a few hot ones.
-	tailFactor = 8
+	// As a rule each hot level is tailFactor times rarer than the one below it. In a run with fewer warm
+	// sites than usual the factor is greater, up to mostTailFactor.
+	tailFactor, mostTailFactor = 8, 40
+	// warmLevel, at four times the mean, is the first that is hot.
+	warmLevel = meanLevel + 2
+	// At most warmShare of the sites are warm on both strands, and each level above is
+	// leastTailFactor times rarer still. Anything more is rare variants that were not split off.
+	warmShare, leastTailFactor = 0.035, 2.8
+	// A pile with under leastTeachingShare of the usual weight is mostly such variants and chimeras.
+	leastTeachingShare = 0.05
 	// spreadRounds of expectation and maximisation settle the levels.
 	spreadRounds = 40
 )
@@ -44,14 +51,27 @@ func Guess(piles []*pileup.Pile) *Model {
 func Learn(piles []*pileup.Pile) *Model {
 	m, sites := learnRates(piles)
 	var counts [families][]observation
+	least := leastTeachingShare * usualWeight(piles)
 	for i, p := range piles {
-		m.For(p, sites[i]).observe(&counts, p, sites[i])
+		if pileup.Weight(p.Rows) >= least {
+			m.For(p, sites[i]).observe(&counts, p, sites[i])
+		}
 	}
 	for f := range counts {
 		m.spreads[f] = learnSpread(counts[f])
 	}
 	m.learnStrays(piles)
 	return m
+}
+
+// usualWeight returns that of the pile in which a read lies, on average.
+func usualWeight(piles []*pileup.Pile) float64 {
+	var reads, squares float64
+	for _, p := range piles {
+		weight := pileup.Weight(p.Rows)
+		reads, squares = reads+weight, squares+float64(weight*weight)
+	}
+	return squares / max(1, reads)
 }
 
 func learnRates(piles []*pileup.Pile) (*Model, [][]pileup.Site) {
@@ -172,40 +192,51 @@ func (m *Model) observe(to *[families][]observation, p *pileup.Pile, sites []pil
 
 // learnSpread finds the shares of the levels by expectation and maximisation.
 func learnSpread(observations []observation) spread {
-	s := usualSpread
-	for round := range spreadRounds {
-		var sites spread
-		apartSum := sum(s.apart[:])
-		for i := range observations {
-			o := &observations[i]
-			apart, shared := s.weigh(&o.like)
-			each := o.sites / (apart[0]*apart[1]/apartSum + shared)
-			for level := range levels {
-				either := float64(o.like[0][level]*apart[1]) + float64(o.like[1][level]*apart[0])
-				sites.apart[level] += each * s.apart[level] * either / (2 * apartSum)
-				sites.shared[level] += float64(each * s.shared[level] * o.like[0][level] * o.like[1][level])
-			}
-		}
-		if round == spreadRounds-1 {
-			discount(&sites.apart)
-			discount(&sites.shared)
-		}
-		total := sum(sites.apart[:]) + sum(sites.shared[:]) + priorSites
-		for level := range levels {
-			s.apart[level] = (sites.apart[level] + float64(priorSites*usualSpread.apart[level])) / total
-			s.shared[level] = (sites.shared[level] + float64(priorSites*usualSpread.shared[level])) / total
-		}
+	s, sites := usualSpread, spread{}
+	for range spreadRounds {
+		sites = s.expect(observations)
+		s = sites.shares()
+	}
+	// One site is taken from each hot level, or a variant that is not yet split off would be its own
+	// proof that such errors occur.
+	for level := warmLevel; level < levels; level++ {
+		sites.apart[level], sites.shared[level] = max(0, sites.apart[level]-1), max(0, sites.shared[level]-1)
+	}
+	s = sites.shares()
+	warmth := (s.apart[warmLevel] + s.shared[warmLevel]) / (usualSpread.apart[warmLevel] + usualSpread.shared[warmLevel])
+	factor, total := min(tailFactor/min(1, warmth), mostTailFactor), sites.total()+priorSites
+	for level, most := warmLevel+1, warmShare/leastTailFactor; level < levels; level, most = level+1, most/leastTailFactor {
+		const apartFactor = 4 // one strand is hot more often than both
+		s.shared[level] = min(max(sites.shared[level]/total, s.shared[level-1]/factor), most)
+		s.apart[level] = min(max(sites.apart[level]/total, s.apart[level-1]/factor), apartFactor*most)
 	}
 	return s
 }
 
-// discount takes one site from each hot level, or a variant that is not yet split off would be its
-// own proof that such errors occur.
-func discount(sites *[levels]float64) {
-	for level := meanLevel + 2; level < levels; level++ {
-		sites[level] = max(0, sites[level]-1)
-		if level > meanLevel+2 {
-			sites[level] = max(sites[level], sites[level-1]/tailFactor)
+// expect returns how many of the observed sites are at each level, if s is right.
+func (s *spread) expect(observations []observation) (sites spread) {
+	apartSum := sum(s.apart[:])
+	for i := range observations {
+		o := &observations[i]
+		apart, shared := s.weigh(&o.like)
+		each := o.sites / (apart[0]*apart[1]/apartSum + shared)
+		for level := range levels {
+			either := float64(o.like[0][level]*apart[1]) + float64(o.like[1][level]*apart[0])
+			sites.apart[level] += each * s.apart[level] * either / (2 * apartSum)
+			sites.shared[level] += float64(each * s.shared[level] * o.like[0][level] * o.like[1][level])
 		}
 	}
+	return sites
 }
+
+// shares turns counts of sites into shares, with the usual ones for a prior.
+func (s *spread) shares() (shares spread) {
+	total := s.total() + priorSites
+	for level := range levels {
+		shares.apart[level] = (s.apart[level] + float64(priorSites*usualSpread.apart[level])) / total
+		shares.shared[level] = (s.shared[level] + float64(priorSites*usualSpread.shared[level])) / total
+	}
+	return shares
+}
+
+func (s *spread) total() float64 { return sum(s.apart[:]) + sum(s.shared[:]) }

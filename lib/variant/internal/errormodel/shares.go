@@ -22,7 +22,8 @@ func (m *Model) LearnShares(weights [][2]float64) {
 			evens++
 		}
 	}
-	m.EvenShare = evens / float64(len(weights)+priorVariants)
+	// Chimeras are all uneven, and say nothing against even variants.
+	m.EvenShare = max(usualEvenShare, evens/float64(len(weights)+priorVariants))
 }
 
 // LogShares returns the log of how much likelier two molecules of such weights are in this run than in any.

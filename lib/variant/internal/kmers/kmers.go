@@ -110,8 +110,8 @@ type Searcher struct {
 	hits  []Hit
 }
 
-// Search returns the sequences that share words with query, those with the most first. The result is
-// good until the next search.
+// Search returns the sequences that share words with query, in no order. The result is good until the
+// next search.
 func (s *Searcher) Search(x *Index, query []byte) []Hit {
 	if len(s.words) < 2*x.count {
 		s.words = make([]int32, 2*x.count)
@@ -128,10 +128,21 @@ func (s *Searcher) Search(x *Index, query []byte) []Hit {
 	for _, key := range s.met {
 		s.hits, s.words[key] = append(s.hits, hitOf(key, int(s.words[key]))), 0
 	}
-	slices.SortFunc(s.hits, func(a, b Hit) int {
-		return cmp.Or(b.Words-a.Words, a.Seq-b.Seq, int(strandBit(a.Reverse))-int(strandBit(b.Reverse)))
-	})
 	return s.hits
+}
+
+// Best is Search for the n allowed sequences that share most words, in that order.
+func (s *Searcher) Best(x *Index, query []byte, n int, allowed func(seq int) bool) []Hit {
+	hits := slices.DeleteFunc(s.Search(x, query), func(h Hit) bool { return !allowed(h.Seq) })
+	n = min(n, len(hits))
+	for i := range n {
+		for j := i + 1; j < len(hits); j++ {
+			if cmp.Or(hits[j].Words-hits[i].Words, hits[i].Seq-hits[j].Seq) > 0 {
+				hits[i], hits[j] = hits[j], hits[i]
+			}
+		}
+	}
+	return hits[:n]
 }
 
 // Containing returns sequences, in order, among which are all that contain query: those that have

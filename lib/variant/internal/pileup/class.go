@@ -11,6 +11,9 @@ type Class uint8
 // LongestRun is the longest homopolymer that is not a tract.
 const LongestRun = 7
 
+// leastGapRun is the shortest run that often loses or gains several bases at once.
+const leastGapRun = 3
+
 // Substitutions come first, as 4 times the true base plus the one read.
 const (
 	// Deletion + n takes a base from a run of n + 1, and Insertion + n adds one to a run of n.
@@ -60,12 +63,20 @@ func (t *Template) ClassOf(e align.Edit, read []byte) (Class, bool) {
 		return Slip, true
 	case e.Len > 3:
 		return LongGap, true
-	case e.Len > 1:
-		return ShortGap, true
-	case e.Kind == align.Deletion:
-		return Deletion + Class(min(t.Run(pos, t.Bases[pos]), LongestRun)-1), true
 	}
-	return Insertion + Class(min(t.Run(pos, read[e.At]), LongestRun)), true
+	// A short gap is as likely as the longest run that it lies in makes it.
+	run, first := 0, Insertion
+	for i := range int(e.Len) {
+		if e.Kind == align.Deletion {
+			run, first = max(run, t.Run(pos+i, t.Bases[pos+i])), Deletion-1
+		} else {
+			run = max(run, t.Run(pos, read[int(e.At)+i]))
+		}
+	}
+	if e.Len > 1 && run < leastGapRun {
+		return ShortGap, true
+	}
+	return first + Class(min(run, LongestRun)), true
 }
 
 // Census counts the sites of each class that the window has, whether or not a read shows them.

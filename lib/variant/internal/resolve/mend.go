@@ -111,6 +111,6 @@ func (r *Resolver) reassign(ctx context.Context, leaves []Leaf, rows []pileup.Ro
 			piles[c.Molecule].Rows = append(piles[c.Molecule].Rows, c.Row)
 		}
 	}
-	least := min(split.FewestReads-1, molecules[0].Weight)
+	least := min(split.LeastSide(r.Model, leaves[0].Template), molecules[0].Weight)
 	return slices.DeleteFunc(piles, func(p *pileup.Pile) bool { return pileup.Weight(p.Rows) < least })
 }

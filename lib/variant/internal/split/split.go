@@ -26,8 +26,7 @@ var none = Split{Odds: math.Inf(-1)}
 
 // Best returns the likeliest split of p, by sites or by the length of a tract.
 func Best(p *pileup.Pile, run *errormodel.Model) Split {
-	// A side with one read too few is still better apart, or its reads would blur the other's consensus.
-	least := LeastReads(run, p.Template) - 1
+	least := LeastSide(run, p.Template)
 	if len(p.Rows) < 2 || pileup.Weight(p.Rows) < 2*least {
 		return none
 	}
@@ -51,6 +50,15 @@ func Best(p *pileup.Pile, run *errormodel.Model) Split {
 // places there are at which a few reads may share one.
 func LeastReads(m *errormodel.Model, t *pileup.Template) float64 {
 	return max(FewestReads, math.Floor(2.5+float64(0.6*math.Sqrt(m.PerBase*float64(t.End-t.Start)))))
+}
+
+// LeastSide returns how many witnesses a side needs. Two accurate reads are too few for a variant, but
+// are better apart than blurring another's consensus.
+func LeastSide(m *errormodel.Model, t *pileup.Template) float64 {
+	if least := LeastReads(m, t); least > FewestReads {
+		return least
+	}
+	return FewestReads - 1
 }
 
 // bothHave reports whether each side weighs least or more.
