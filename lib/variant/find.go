@@ -65,6 +65,9 @@ func Find(ctx context.Context, src Source, records []Record, o Options) (*Result
 	own := make([][]int, len(r.pools))
 	r.add(own, found)
 	r.dropEchoes(own)
+	if err = r.borrow(ctx, own); err != nil {
+		return nil, err
+	}
 	if err = r.place(ctx, r.pools, own, between(resolved, placed)); err != nil {
 		return nil, err
 	}

@@ -29,12 +29,12 @@ const (
 // A molecule is a variant in one pool.
 type molecule struct {
 	*assign.Molecule
-	sample, group     int
-	doubt             string
-	sureSplit         bool
-	mistakes          float64 // expected in its bases
-	shortest, longest int
-	dropped           bool
+	sample, group             int
+	doubt                     string
+	sureSplit, unsureSpelling bool
+	mistakes                  float64 // expected in its bases
+	shortest, longest         int
+	dropped                   bool
 	// These are known once every read is placed.
 	reads   int64
 	chimera *chimera.Chimera // whose parents index all the molecules
@@ -69,6 +69,7 @@ func newMolecule(p *pool, leaf resolve.Leaf, m *errormodel.Model) *molecule {
 		// Few noisy reads leave some that no vote shows.
 		mistakes: risk.Bases + m.PerBase*float64(len(leaf.Bases))/pileup.Weight(leaf.Rows),
 	}
+	mol.unsureSpelling = mol.Weight < split.LeastReads(m, leaf.Template) || max(risk.Bases, risk.Lengths) > mostRisk
 	if least, most, wide := consensus.Spread(leaf.Pile, m); wide {
 		length := leaf.Insert.To - leaf.Insert.From
 		mol.shortest, mol.longest = length+least, length+most

@@ -81,7 +81,7 @@ func Join(entries []Entry, leeway Leeway) []Home {
 	return homes
 }
 
-// A span is a consensus as it is reported: cut to its primers.
+// A span is a consensus without its primers or adapters.
 type span struct {
 	bases []byte
 	ends  [2]end
@@ -96,6 +96,7 @@ type end struct {
 
 func spanOf(t *pileup.Template) span {
 	from, to, in := t.Start, t.End, t.Insert
+	in.From, in.To = in.From+t.Adapters[0], in.To-t.Adapters[1]
 	s := span{bases: t.Bases[in.From:in.To], ends: [2]end{{cut: in.CutFrom}, {cut: in.CutTo}}}
 	for i := range t.Tracts {
 		if tract := &t.Tracts[i]; t.Counts(tract) {

@@ -105,10 +105,11 @@ func bend(upTo []float32) (place int) {
 }
 
 // differences returns a parent's differences from the window of a query, summed up to each place.
+// The length of a repeat does not count: it changes too often to tell of a parent.
 func differences(query *pileup.Template, a align.Alignment) []float32 {
 	upTo := make([]float32, query.End-query.Start+1)
 	for _, e := range a.Edits {
-		if pos := int(e.Pos); query.Start <= pos && pos < query.End {
+		if pos := int(e.Pos); query.Start <= pos && pos < query.End && (e.Kind == align.Substitution || query.TractAt(pos, e.End()) < 0) {
 			upTo[pos-query.Start+1]++
 		}
 	}

@@ -19,14 +19,15 @@ const (
 	tailFactor, mostTailFactor = 8, 40
 	// warmLevel, at four times the mean, is the first that is hot.
 	warmLevel = meanLevel + 2
-	// At most warmShare of the sites are warm on both strands, and each level above is
-	// leastTailFactor times rarer still. Anything more is rare variants that were not split off.
-	warmShare, leastTailFactor = 0.035, 2.8
 	// A pile with under leastTeachingShare of the usual weight is mostly such variants and chimeras.
 	leastTeachingShare = 0.05
 	// spreadRounds of expectation and maximisation settle the levels.
 	spreadRounds = 40
 )
+
+// mostShares bounds the sites that have each hot level on both strands. It is about what the worst real
+// runs show, and anything more is variants that were not split off.
+var mostShares = [levels]float64{warmLevel + 1: 1.2e-2, 4e-3, 1.5e-3, 3e-4, 3e-5, 3e-6, 3e-7}
 
 // usualSpread holds until a run's own is learnt.
 var usualSpread = func() (s spread) {
@@ -205,7 +206,8 @@ func learnSpread(observations []observation) spread {
 	s = sites.shares()
 	warmth := (s.apart[warmLevel] + s.shared[warmLevel]) / (usualSpread.apart[warmLevel] + usualSpread.shared[warmLevel])
 	factor, total := min(tailFactor/min(1, warmth), mostTailFactor), sites.total()+priorSites
-	for level, most := warmLevel+1, warmShare/leastTailFactor; level < levels; level, most = level+1, most/leastTailFactor {
+	for level := warmLevel + 1; level < levels; level++ {
+		most := mostShares[level]
 		const apartFactor = 4 // one strand is hot more often than both
 		s.shared[level] = min(max(sites.shared[level]/total, s.shared[level-1]/factor), most)
 		s.apart[level] = min(max(sites.apart[level]/total, s.apart[level-1]/factor), apartFactor*most)

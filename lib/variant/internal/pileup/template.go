@@ -28,6 +28,8 @@ type Template struct {
 	Bases  []byte
 	Tracts []tandem.Tract
 	Insert primer.Insert
+	// Adapters counts the bases of adapter and barcode at each end, unless a primer was found.
+	Adapters [2]int
 	// Start and End bound the window, in which differences count.
 	Start, End int
 }
@@ -48,12 +50,16 @@ func (e Ends) Template(bases []byte) *Template {
 
 // Window finds only the window, which is much quicker.
 func (e Ends) Window(bases []byte) *Template {
-	return Template{Bases: bases, Insert: e.Panel.Find(bases)}.WithMargin(e.Plain)
+	t := Template{Bases: bases, Insert: e.Panel.Find(bases)}
+	if t.Insert.Primers() == 0 {
+		t.Adapters = adapters(bases)
+	}
+	return t.WithMargin(e.Plain)
 }
 
 // WithMargin returns t with the window that it has if its ends are plain, or are not.
 func (t Template) WithMargin(plain bool) *Template {
-	t.Start, t.End = t.Insert.From, t.Insert.To
+	t.Start, t.End = t.Insert.From+t.Adapters[0], t.Insert.To-t.Adapters[1]
 	margin := min(wideMargin, (t.End-t.Start)/8)
 	if plain {
 		margin = min(margin, plainMargin)

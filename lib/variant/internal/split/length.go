@@ -18,8 +18,8 @@ const (
 	// strandShiftChance is that the two strands of one molecule are read at different lengths.
 	strandShiftChance = 0.05
 	// farStep is the least distance at which reads may be an allele with a spread of its own, as an
-	// expansion is whose cells differ.
-	farStep = 20
+	// expansion is whose cells differ. In a long tract it is one of farParts of that.
+	farStep, farParts = 20, 6
 )
 
 func byLength(p *pileup.Pile, tract *tandem.Tract, m *errormodel.Model, least float64) Split {
@@ -27,7 +27,7 @@ func byLength(p *pileup.Pile, tract *tandem.Tract, m *errormodel.Model, least fl
 	if pileup.Total(lengths)-pileup.Commonest(lengths).Sum() < least {
 		return none
 	}
-	lengths = errormodel.Tempered(lengths)
+	all, lengths := lengths, errormodel.Tempered(lengths)
 	prior := m.Prior(p.Template, tract)
 	ones := prior.FitOne(lengths)
 	one := oneMolecule(prior, lengths, ones)
@@ -46,8 +46,13 @@ func byLength(p *pileup.Pile, tract *tandem.Tract, m *errormodel.Model, least fl
 		return likeliest.Share*k.At(growth-likeliest.Centres[0]) < (1-likeliest.Share)*k.At(growth-likeliest.Centres[1])
 	})
 	for i := 1; i < len(lengths); i++ {
-		if cut := lengths[i].Growth; cut-lengths[i-1].Growth >= farStep {
-			consider(farApart(prior, lengths[:i], lengths[i:])-one, func(growth int) bool { return growth >= cut })
+		if cut := lengths[i].Growth; cut-lengths[i-1].Growth >= max(farStep, (tract.End-tract.Start)/farParts) {
+			// PCR makes short artefacts, but hardly long ones. So however rare an expansion, each read of it counts.
+			short, long := lengths[:i], lengths[i:]
+			if pileup.Total(long) < pileup.Total(short) {
+				short, long = all[:i], all[i:]
+			}
+			consider(farApart(prior, short, long), func(growth int) bool { return growth >= cut })
 		}
 	}
 	return best
@@ -99,22 +104,23 @@ func logStepChance(prior *errormodel.Prior, step int) float64 {
 	return portable.Log(2 * chance / (1 + float64(step)/float64(unit)))
 }
 
-// farApart returns the log probability of the lengths if those on each side of a wide gap are of one
-// molecule: the commoner with a kernel, and the other with any spread that is small beside the gap.
+// farApart returns the log odds that the fewer reads, on one side of a wide gap, are a molecule and no
+// strays of the others. Their own spread may be any that is small beside the gap.
 func farApart(prior *errormodel.Prior, near, far []pileup.Length) float64 {
 	if pileup.Total(near) < pileup.Total(far) {
 		near, far = far, near
 	}
-	fit, centre, reads := prior.FitOne(near)[0], pileup.Quantile(far, 0.5), pileup.Total(far)
-	step := max(centre-fit.Centres[0], fit.Centres[0]-centre)
-	deviation := 0.0
+	fit, centre, reads := prior.FitOne(errormodel.Tempered(near))[0], pileup.Quantile(far, 0.5), pileup.Total(far)
+	k, step := prior.Kernel(fit.Shape), max(centre-fit.Centres[0], fit.Centres[0]-centre)
+	var deviation, asStrays float64
 	for _, l := range far {
 		deviation += float64(l.Sum() * float64(max(l.Growth-centre, centre-l.Growth)))
+		asStrays += float64(l.Sum() * portable.Log(k.At(l.Growth-fit.Centres[0])))
 	}
 	const spreadsApart = 6
 	scale := max(1, min(deviation/reads, float64(step)/spreadsApart))
-	laplace := float64(-reads*portable.Log(2*scale)) - deviation/scale
-	return fit.Score + laplace + portable.LogBeta(reads+1, pileup.Total(near)+1) + logStepChance(prior, step*max(1, prior.Unit))
+	asMolecule := float64(-reads*portable.Log(2*scale)) - deviation/scale
+	return asMolecule - asStrays + portable.LogBeta(reads+1, pileup.Total(near)+1) + logStepChance(prior, step*max(1, prior.Unit))
 }
 
 // sideByLength sorts the rows by their lengths. Those that do not span the tract go with the most.
