@@ -115,7 +115,7 @@ func differences(query *pileup.Template, a align.Alignment) []float32 {
 	}
 	for pos := query.Start; pos < query.End; pos++ {
 		i := pos - query.Start
-		if upTo[i+1] += upTo[i]; pos < a.From || pos >= a.To {
+		if upTo[i+1] += upTo[i]; (pos < a.From || pos >= a.To) && query.TractAt(pos, pos) < 0 {
 			upTo[i+1] += unalignedCost
 		}
 	}

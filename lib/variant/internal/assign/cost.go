@@ -1,0 +1,88 @@
+package assign
+
+import (
+	"wad/lib/internal/portable"
+	"wad/lib/variant/internal/errormodel"
+	"wad/lib/variant/internal/pileup"
+)
+
+const (
+	// poorBaseCost is that of an edit that is not trusted.
+	poorBaseCost = 3
+	// unexplainedCost, about ln 4, is that of each base of a read that is inserted or does not align.
+	unexplainedCost = 1.4
+	// furtherGapCost is that of each gap in a tract after the first, which its length pays for.
+	furtherGapCost = 3
+	// farGrowth, or half a tract if that is more, may make a read another allele.
+	farGrowth = 20
+)
+
+// costs holds minus the log of the chance of each kind of error.
+type costs struct {
+	ofClass       [pileup.Classes]float64
+	ofSlippedBase float64
+}
+
+func costsOf(m *errormodel.Model) (c costs) {
+	for class, rate := range m.Rates[:pileup.Slip] {
+		c.ofClass[class] = -portable.Log(rate)
+	}
+	// Slipped bases are taken to err twice as often as others, or a short allele would gain by hiding errors in them.
+	const ofError, least = 7, 0.01
+	c.ofSlippedBase = min(unexplainedCost, float64(2*ofError*m.PerBase)+least)
+	return c
+}
+
+// A trial is a read on one molecule.
+type trial struct {
+	Choice
+	from, to int     // the part of the read that lies over the window, aligned or not
+	reach    int     // how much of the read the molecule accounts for
+	cost     float64 // of all but its edits
+}
+
+func (c *Chooser) trialOf(molecule int, row pileup.Row) trial {
+	mol := c.molecules[molecule]
+	start, end := mol.Clipped(&row)
+	t := trial{Choice: Choice{Molecule: molecule, Row: row, Clipped: start + end}}
+	t.from, t.to = row.ReadPos(max(row.From, mol.Start))-start, row.ReadPos(min(row.To, mol.End))+end
+	t.reach, t.cost = t.to-t.from, float64(unexplainedCost*float64(t.Clipped))-portable.Log(mol.Weight)
+	for i, k := range mol.kernels {
+		tract := &mol.Tracts[i]
+		if _, growth, spans := mol.Spelling(tract, &row); spans && mol.Counts(tract) {
+			chance := k.At(growth)
+			t.cost += float64(c.costs.ofSlippedBase*float64(max(0, growth))) - portable.Log(chance)
+			t.Stutter = t.Stutter || k.IsStutter(growth)
+			t.Far = t.Far || max(growth, -growth) >= max(farGrowth, (tract.End-tract.Start)/2) && chance < 2*errormodel.Outlier(growth)
+			if _, _, bareFrom, bareTo := mol.Bounds(tract); bareFrom || bareTo {
+				t.reach = len(row.Bases)
+			}
+		}
+	}
+	return t
+}
+
+// lead returns the log of how much likelier a is than b, in the part of the read that both cover.
+func (c *Chooser) lead(a, b *trial) float64 {
+	from, to := max(a.from, b.from), min(a.to, b.to)
+	return b.cost + c.editCost(b, from, to) - a.cost - c.editCost(a, from, to)
+}
+
+func (c *Chooser) editCost(t *trial, from, to int) float64 {
+	mol, row := c.molecules[t.Molecule], &t.Row
+	cost, lastTract := 0.0, -1
+	for _, e := range row.Edits {
+		class, counts := mol.ClassOf(e, row.Bases)
+		switch {
+		case !counts || int(e.At) < from || int(e.At) > to:
+		case class != pileup.Slip:
+			full := c.costs.ofClass[class.On(row.Strand)] + float64(unexplainedCost*float64(max(0, e.Growth()-1)))
+			cost += full - float64((1-row.TrustIn(e, class))*max(0, full-poorBaseCost))
+		case mol.TractAt(int(e.Pos), e.End()) == lastTract:
+			cost += furtherGapCost
+		default:
+			lastTract = mol.TractAt(int(e.Pos), e.End())
+		}
+	}
+	return cost
+}
