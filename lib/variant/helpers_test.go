@@ -80,7 +80,11 @@ func wantVariants(t *testing.T, result *variant.Result, ends int, molecules ...s
 func describe(variants []variant.Variant) string {
 	var text strings.Builder
 	for _, v := range variants[:min(len(variants), 12)] {
-		fmt.Fprintf(&text, "group %d, %d bases, %+v\n", v.Group, len(v.Seq), v.Calls)
+		fmt.Fprintf(&text, "group %d, %d bases:", v.Group, len(v.Seq))
+		for _, c := range v.Calls {
+			fmt.Fprintf(&text, " %d in sample %d %q %v;", c.Reads, c.Sample, c.Doubt, c.Chimera)
+		}
+		text.WriteByte('\n')
 	}
 	return text.String()
 }

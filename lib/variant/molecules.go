@@ -53,7 +53,9 @@ func (r *run) resolve(ctx context.Context, pools []pool, progress func(float64))
 		rows, err := pools[i].rows(r.in, r.grouping, r.model, poolBases)
 		resolvers[worker].Model, resolvers[worker].Ends = r.model, r.ends
 		for _, leaf := range resolvers[worker].Resolve(ctx, rows) {
-			if 2*bytes.Count(leaf.Bases, []byte{dna.Unknown}) < len(leaf.Bases) {
+			// A molecule of which too few reads were drawn is left for the search among the rest.
+			enough := pileup.Weight(leaf.Rows) >= split.LeastReads(r.model, leaf.Template) || pools[i].bases(r.in) <= poolBases
+			if enough && 2*bytes.Count(leaf.Bases, []byte{dna.Unknown}) < len(leaf.Bases) {
 				found[i] = append(found[i], newMolecule(&pools[i], leaf, r.model))
 			}
 		}

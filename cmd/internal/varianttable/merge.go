@@ -12,10 +12,13 @@ import (
 // Merge joins the tables that were read. It refuses a sample whose locus is in two of them, since
 // those may be the same reads, and their shares are of different wholes.
 func (e *Earlier) Merge(ctx context.Context, threads int) (*Table, error) {
-	for _, v := range e.variants {
-		slices.SortFunc(v.Calls, bySample)
+	named := len(e.groups.list)
+	for i, v := range e.variants {
+		if slices.SortFunc(v.Calls, bySample); v.Group < 0 {
+			e.variants[i].Group = named + ^v.Group
+		}
 	}
-	merged, err := variant.Merge(ctx, e.variants, threads)
+	merged, err := variant.Merge(ctx, e.variants, variant.MergeOptions{FixedGroups: named, Threads: threads})
 	if err != nil {
 		return nil, err
 	}

@@ -92,7 +92,7 @@ func TestSharesAreOfTheNewGroups(t *testing.T) {
 	}{
 		"as they were": {row("u", "0", 60, "0.67", x) + row("v", "0", 30, "0.33", nearX), [2]float64{0.67, 0.33}},
 		"joined":       {row("u", "0", 60, "1", x) + row("v", "1", 30, "0.75", nearX), [2]float64{0.6, 0.3}},
-		"divided":      {row("u", "0", 75, "0.75", x) + row("v", "0", 25, "0.25", y), [2]float64{1, 1}},
+		"kept whole":   {row("u", "0", 75, "0.75", x) + row("v", "0", 25, "0.25", y), [2]float64{0.75, 0.25}},
 	} {
 		table, err := merge(t, c.text+okRow("w", "a", "2", 3, randomDNA(3)))
 		if err != nil {

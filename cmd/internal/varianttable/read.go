@@ -17,8 +17,10 @@ type Earlier struct {
 	variants        []variant.Variant
 	loci            []locus
 	samples, groups names
-	tables          int
-	reads           int64
+	// numbered holds the groups that have no name, by table. Until merging, theirs are negative numbers.
+	numbered names
+	tables   int
+	reads    int64
 }
 
 // A locus is one sample's group in one table.
@@ -99,8 +101,10 @@ func (e *Earlier) add(r row, s *scope, in *owntable.Reader) error {
 	if !known {
 		v = len(e.variants)
 		s.variants[r.id] = v
-		e.variants = append(e.variants, variant.Variant{Seq: r.seq, Group: variant.None, Medoid: variant.None, Primers: r.primers})
-		if !r.numbered {
+		e.variants = append(e.variants, variant.Variant{Seq: r.seq, Medoid: variant.None, Primers: r.primers})
+		if r.numbered {
+			e.variants[v].Group = ^e.numbered.number(fmt.Sprint(e.tables, " ", r.group))
+		} else {
 			e.variants[v].Group = e.groups.number(r.group)
 		}
 	}

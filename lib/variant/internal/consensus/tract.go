@@ -3,6 +3,7 @@ package consensus
 import (
 	"slices"
 
+	"wad/lib/internal/align"
 	"wad/lib/internal/tandem"
 	"wad/lib/variant/internal/errormodel"
 	"wad/lib/variant/internal/pileup"
@@ -13,9 +14,53 @@ const (
 	clearShare = 0.7
 	// A tract is spelt as whole reads have it if wholeShare of those of its length agree.
 	wholeShare = 1. / 3
+	// frameShare of the reads must be out of frame with the template at one place for it to be mended.
+	frameShare = 0.55
 	// A homopolymer is blurred if no length has leastExactShare of the reads.
 	leastExactShare = 0.35
 )
+
+// mendFrame returns a gap that puts a repeat back in frame, where most reads have one that does but
+// not the same. A draft with CAG C CAG is mended by losing a base or by gaining two, and such a split
+// vote would leave it as it is.
+func mendFrame(p *pileup.Pile, tract *tandem.Tract, unit int) (gap align.Edit, inserted []byte, found bool) {
+	type votes struct {
+		align.Edit
+		inserted []byte
+		weight   float64
+	}
+	var gaps []votes
+	for i := range p.Rows {
+		row := &p.Rows[i]
+		for _, e := range row.Edits {
+			pos := int(e.Pos)
+			if e.Kind == align.Substitution || pos < tract.Start || pos >= tract.End || int(e.Len) >= unit || p.Run(pos, p.Bases[pos]) > 2 {
+				continue
+			}
+			at := slices.IndexFunc(gaps, func(g votes) bool { return g.Pos == e.Pos && g.Growth() == e.Growth() })
+			if at < 0 {
+				at, gaps = len(gaps), append(gaps, votes{e, row.Bases[e.At : int(e.At)+max(0, e.Growth())], 0})
+			}
+			gaps[at].weight += row.Weight
+		}
+	}
+	most, least := 0.0, frameShare*pileup.Weight(p.Rows)
+	for _, g := range gaps {
+		if g.weight <= most || g.weight < least/3 {
+			continue
+		}
+		alike := 0.0
+		for _, other := range gaps {
+			if int(max(g.Pos-other.Pos, other.Pos-g.Pos)) <= unit && (g.Growth()-other.Growth())%unit == 0 {
+				alike += other.weight
+			}
+		}
+		if alike > least {
+			gap, inserted, found, most = g.Edit, g.inserted, true, g.weight
+		}
+	}
+	return gap, inserted, found
+}
 
 // spellTract returns a better spelling of a tract than the one voted place by place, or nil. That
 // vote gives the middle length, which heavy stutter or an instrument that loses bases drags down.

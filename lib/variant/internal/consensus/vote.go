@@ -1,6 +1,7 @@
 package consensus
 
 import (
+	"bytes"
 	"math"
 	"slices"
 
@@ -57,6 +58,12 @@ func vote(p *pileup.Pile, m *errormodel.Model) []byte {
 		}
 		if bareEnd {
 			end++
+		}
+		if from, to, _, _ := p.Bounds(&p.Tracts[i]); m != nil && bytes.Equal(slices.Concat(pieces[from+1:to+1]...), p.Bases[from:to]) {
+			if gap, inserted, found := mendFrame(p, &p.Tracts[i], m.Prior(p.Template, &p.Tracts[i]).Unit); found {
+				clear(pieces[gap.Pos+1 : gap.End()+1])
+				pieces[gap.Pos+1] = slices.Concat(inserted, pieces[gap.Pos+1])
+			}
 		}
 		if bases := spellTract(p, &p.Tracts[i], m, slices.Concat(pieces[start:end+1]...)); bases != nil {
 			clear(pieces[start : end+1])
