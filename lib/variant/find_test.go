@@ -10,16 +10,16 @@ import (
 	"testing"
 
 	"wad/lib/variant"
-	. "wad/lib/variant/internal/testreads"
+	sim "wad/lib/variant/internal/testreads"
 )
 
 // mixture is two samples of two loci, with stutter, a chimera, a rare molecule and junk.
-func mixture(m Maker) *run {
+func mixture(m sim.Maker) *run {
 	cag, a := locus(m, "CAG"), m.DNA(300)
-	b := Change(a, 40, 70, 100, 130, 170, 200, 230, 260)
+	b := sim.Change(a, 40, 70, 100, 130, 170, 200, 230, 260)
 	return new(run).
-		add(0, stuttering(m, 60, HiFi, cag, 20, 0.1), m.Of(60, HiFi, a), m.Of(40, HiFi, b), m.Of(8, HiFi, a[:150]+b[150:]), []string{m.DNA(300)}).
-		add(2, stuttering(m, 50, HiFi, cag, 20, 0.1), stuttering(m, 50, HiFi, cag, 26, 0.1), m.Of(4, HiFi, b))
+		add(0, stuttering(m, 60, sim.HiFi, cag, 20, 0.1), m.Of(60, sim.HiFi, a), m.Of(40, sim.HiFi, b), m.Of(8, sim.HiFi, a[:150]+b[150:]), []string{m.DNA(300)}).
+		add(2, stuttering(m, 50, sim.HiFi, cag, 20, 0.1), stuttering(m, 50, sim.HiFi, cag, 26, 0.1), m.Of(4, sim.HiFi, b))
 }
 
 func reasons(result *variant.Result) map[variant.Reason]int {
@@ -31,7 +31,7 @@ func reasons(result *variant.Result) map[variant.Reason]int {
 }
 
 func TestEveryReadIsAccountedFor(t *testing.T) {
-	r := mixture(New(1))
+	r := mixture(sim.New(1))
 	r.records[0].Size = 7
 	for _, o := range []variant.Options{{}, {KeepChimeras: true}, {MinReads: 5}, {MinShare: 0.45}} {
 		result := r.find(t, o)
@@ -66,12 +66,12 @@ func TestEveryReadIsAccountedFor(t *testing.T) {
 }
 
 func TestMedoidsAndStrandsAreOfTheConsensus(t *testing.T) {
-	r := mixture(New(2))
+	r := mixture(sim.New(2))
 	result := r.find(t, variant.Options{KeepChimeras: true})
 	for _, v := range result.Variants {
 		read := r.seqs[v.Medoid]
 		if result.Records[v.Medoid].Reverse {
-			read = Turn(read)
+			read = sim.Turn(read)
 		}
 		if read != string(v.Seq) {
 			t.Errorf("the medoid is\n%s, not\n%s", read, v.Seq)
@@ -80,7 +80,7 @@ func TestMedoidsAndStrandsAreOfTheConsensus(t *testing.T) {
 }
 
 func TestResultIsTheSameOnAnyThreadsAndInAnyOrder(t *testing.T) {
-	r := mixture(New(3))
+	r := mixture(sim.New(3))
 	want := r.find(t, variant.Options{Threads: 1})
 	if got := r.find(t, variant.Options{Threads: 5}); !reflect.DeepEqual(got, want) {
 		t.Errorf("on five threads:\n%s", describe(got.Variants))
@@ -94,21 +94,21 @@ func TestResultIsTheSameOnAnyThreadsAndInAnyOrder(t *testing.T) {
 }
 
 func TestStrandDependsOnTheSequenceAlone(t *testing.T) {
-	m := New(4)
+	m := sim.New(4)
 	seq := m.DNA(200)
-	plus, minus := runOf(m.Of(20, Illumina, seq)).find(t, variant.Options{}), runOf(m.Of(20, Illumina, Turn(seq))).find(t, variant.Options{})
+	plus, minus := runOf(m.Of(20, sim.Illumina, seq)).find(t, variant.Options{}), runOf(m.Of(20, sim.Illumina, sim.Turn(seq))).find(t, variant.Options{})
 	if string(plus.Variants[0].Seq) != string(minus.Variants[0].Seq) || plus.Records[0].Reverse == minus.Records[0].Reverse {
 		t.Errorf("got %s and %s", plus.Variants[0].Seq, minus.Variants[0].Seq)
 	}
 }
 
 func TestChimerasNameTheirParentsAndJunction(t *testing.T) {
-	eachSeed(t, func(t *testing.T, m Maker) {
+	eachSeed(t, func(t *testing.T, m sim.Maker) {
 		a := m.DNA(400)
-		b := Change(a, 40, 60, 80, 100, 120, 140, 160, 240, 260, 280, 300, 320, 340, 360)
+		b := sim.Change(a, 40, 60, 80, 100, 120, 140, 160, 240, 260, 280, 300, 320, 340, 360)
 		// The second is a base from the first, which must not excuse it.
 		first, second, lone := a[:200]+b[200:], a[:150]+b[150:], b[:200]+a[200:]
-		r := runOf(m.Of(300, Illumina, a), m.Of(200, Illumina, b), m.Of(40, Illumina, first), m.Of(15, Illumina, second), []string{lone})
+		r := runOf(m.Of(300, sim.Illumina, a), m.Of(200, sim.Illumina, b), m.Of(40, sim.Illumina, first), m.Of(15, sim.Illumina, second), []string{lone})
 		result := r.find(t, variant.Options{})
 		wantVariants(t, result, 0, a, b)
 		if len(result.Variants) != 4 || result.Records[len(r.seqs)-1].Reason != variant.Chimeric {
@@ -124,19 +124,19 @@ func TestChimerasNameTheirParentsAndJunction(t *testing.T) {
 }
 
 func TestACommonRecombinantIsNoChimera(t *testing.T) {
-	m := New(5)
+	m := sim.New(5)
 	a := m.DNA(400)
-	b := Change(a, 60, 100, 140, 260, 300, 340)
+	b := sim.Change(a, 60, 100, 140, 260, 300, 340)
 	both := a[:200] + b[200:]
-	wantVariants(t, runOf(m.Of(60, Illumina, a), m.Of(60, Illumina, b), m.Of(50, Illumina, both)).find(t, variant.Options{}), 0, a, b, both)
+	wantVariants(t, runOf(m.Of(60, sim.Illumina, a), m.Of(60, sim.Illumina, b), m.Of(50, sim.Illumina, both)).find(t, variant.Options{}), 0, a, b, both)
 }
 
 func TestPrimersCutTheConsensusAndOpenItsEnds(t *testing.T) {
-	m := New(6)
+	m := sim.New(6)
 	forward, reverse, insert, other := m.DNA(20), m.DNA(20), m.DNA(200), m.DNA(250)
-	changed := Change(insert, 1)
-	amplicon := func(seq string) string { return m.DNA(8) + forward + seq + Turn(reverse) + m.DNA(8) }
-	r := runOf(m.Reads(40, HiFi, func() string { return amplicon(insert) }), m.Reads(30, HiFi, func() string { return amplicon(changed) }), m.Of(20, HiFi, other))
+	changed := sim.Change(insert, 1)
+	amplicon := func(seq string) string { return m.DNA(8) + forward + seq + sim.Turn(reverse) + m.DNA(8) }
+	r := runOf(m.Reads(40, sim.HiFi, func() string { return amplicon(insert) }), m.Reads(30, sim.HiFi, func() string { return amplicon(changed) }), m.Of(20, sim.HiFi, other))
 	got := r.find(t, variant.Options{Primers: []variant.PrimerPair{{m.DNA(20), m.DNA(20)}, {"N" + forward[1:], strings.ToLower(reverse)}}}).Variants
 	if len(got) != 3 || string(got[0].Seq) != insert || string(got[1].Seq) != changed || got[0].Primers != 2 || !spells(got[2].Seq, other, 0) || got[2].Primers != 0 {
 		t.Errorf("got\n%s", describe(got))
@@ -144,11 +144,11 @@ func TestPrimersCutTheConsensusAndOpenItsEnds(t *testing.T) {
 }
 
 func TestBarcodesDoNotPartSamples(t *testing.T) {
-	m := New(7)
+	m := sim.New(7)
 	seq, adapter, r := m.DNA(600), m.DNA(20), new(run)
 	for sample := range 3 {
 		tag := adapter + m.DNA(24) + "TTAACCT"
-		r.add(sample, m.Of(40, Nanopore, tag+seq+Turn(tag)))
+		r.add(sample, m.Of(40, sim.Nanopore, tag+seq+sim.Turn(tag)))
 	}
 	if got := r.find(t, variant.Options{}).Variants; len(got) != 1 || len(got[0].Calls) != 3 {
 		t.Errorf("got\n%s", describe(got))
@@ -156,24 +156,24 @@ func TestBarcodesDoNotPartSamples(t *testing.T) {
 }
 
 // panel is loci of one molecule each, but that the first have a second which differs near an end.
-func panel(m Maker, loci, parted int) *run {
+func panel(m sim.Maker, loci, parted int) *run {
 	r := new(run)
 	for i := range loci {
 		seq := m.DNA(200)
-		if r.add(0, m.Of(30, Illumina, seq)); i < parted {
-			r.add(0, m.Of(25, Illumina, Change(seq, 10)))
+		if r.add(0, m.Of(30, sim.Illumina, seq)); i < parted {
+			r.add(0, m.Of(25, sim.Illumina, sim.Change(seq, 10)))
 		}
 	}
 	return r
 }
 
 func TestEndsCountWhereTheRunShowsThemPlain(t *testing.T) {
-	got := panel(New(8), 12, 1).find(t, variant.Options{}).Variants
+	got := panel(sim.New(8), 12, 1).find(t, variant.Options{}).Variants
 	if len(got) != 13 || !strings.Contains(got[12].Calls[0].Doubt, "near an end") {
 		t.Errorf("one locus of 12 differs:\n%s", describe(got))
 	}
 	for _, c := range [][2]int{{12, 6}, {4, 1}} {
-		if got := panel(New(8), c[0], c[1]).find(t, variant.Options{}).Variants; len(got) != c[0] {
+		if got := panel(sim.New(8), c[0], c[1]).find(t, variant.Options{}).Variants; len(got) != c[0] {
 			t.Errorf("%d loci of %d differ, and give %d variants", c[1], c[0], len(got))
 		}
 	}
@@ -182,7 +182,7 @@ func TestEndsCountWhereTheRunShowsThemPlain(t *testing.T) {
 func TestOneDegeneratePrimerInEverySampleClosesTheEnds(t *testing.T) {
 	r := new(run)
 	for sample := range 3 {
-		r.add(sample, panel(New(9), 12, 1).seqs)
+		r.add(sample, panel(sim.New(9), 12, 1).seqs)
 	}
 	if got := r.find(t, variant.Options{}).Variants; len(got) != 12 {
 		t.Errorf("got %d variants", len(got))
@@ -190,12 +190,12 @@ func TestOneDegeneratePrimerInEverySampleClosesTheEnds(t *testing.T) {
 }
 
 func TestFewNoisyReadsBorrowTheirSpelling(t *testing.T) {
-	m := New(10)
+	m := sim.New(10)
 	seq, r := m.DNA(800), new(run)
-	own := Change(seq, 300, 500)
-	r.add(0, m.Of(80, Nanopore, seq)).add(1, m.Of(9, Nanopore, own))
+	own := sim.Change(seq, 300, 500)
+	r.add(0, m.Of(80, sim.Nanopore, seq)).add(1, m.Of(9, sim.Nanopore, own))
 	for sample := range 8 {
-		r.add(2+sample, m.Of(3, Nanopore, seq))
+		r.add(2+sample, m.Of(3, sim.Nanopore, seq))
 	}
 	result := r.find(t, variant.Options{})
 	if wantVariants(t, result, 25, seq, own); len(result.Variants[0].Calls) != 9 || result.Variants[0].Calls[8].Doubt == "" {
@@ -204,9 +204,9 @@ func TestFewNoisyReadsBorrowTheirSpelling(t *testing.T) {
 }
 
 func TestPoorBasesMakeNoVariant(t *testing.T) {
-	m := New(11)
+	m := sim.New(11)
 	seq := m.DNA(250)
-	r := runOf(m.Of(900, Illumina, seq), m.Of(60, Illumina, Change(seq, 100)))
+	r := runOf(m.Of(900, sim.Illumina, seq), m.Of(60, sim.Illumina, sim.Change(seq, 100)))
 	for _, poor := range []bool{false, true} {
 		for i := range r.quals {
 			qual := []byte(strings.Repeat("I", 250))
@@ -225,9 +225,9 @@ func TestPoorBasesMakeNoVariant(t *testing.T) {
 }
 
 func TestSizesCountAsReads(t *testing.T) {
-	m := New(12)
+	m := sim.New(12)
 	seq := m.DNA(250)
-	r := runOf([]string{seq, Change(seq, 100), Change(seq, 50), m.DNA(250)})
+	r := runOf([]string{seq, sim.Change(seq, 100), sim.Change(seq, 50), m.DNA(250)})
 	for i, size := range []int64{700, 300, 1, 9} {
 		r.records[i].Size = size
 	}
@@ -238,9 +238,9 @@ func TestSizesCountAsReads(t *testing.T) {
 }
 
 func TestGivenGroupsAreKeptAndTurnedToOneStrand(t *testing.T) {
-	m := New(13)
+	m := sim.New(13)
 	a, b := m.DNA(300), m.DNA(300)
-	r := runOf(m.Of(20, HiFi, a), m.Of(10, HiFi, b), m.Of(5, HiFi, a))
+	r := runOf(m.Of(20, sim.HiFi, a), m.Of(10, sim.HiFi, b), m.Of(5, sim.HiFi, a))
 	for i := range r.records {
 		if r.records[i].Group = 7; i >= 30 {
 			r.records[i].Group = variant.None
@@ -253,19 +253,19 @@ func TestGivenGroupsAreKeptAndTurnedToOneStrand(t *testing.T) {
 }
 
 func TestReadsThatTellNoAlleleOrAnotherAreNotCounted(t *testing.T) {
-	m := New(14)
+	m := sim.New(14)
 	cag := locus(m, "CAG")
 	long := m.DNA(300) + cag(20)
-	r := runOf(m.Of(40, HiFi, long), m.Of(40, HiFi, Change(long, 250)), []string{long[:230], long[:300] + cag(200)})
+	r := runOf(m.Of(40, sim.HiFi, long), m.Of(40, sim.HiFi, sim.Change(long, 250)), []string{long[:230], long[:300] + cag(200)})
 	if got := r.find(t, variant.Options{}).Records[80:]; got[0].Reason != variant.Ambiguous || got[1].Reason != variant.Noise {
 		t.Errorf("a fragment and a lone expansion are %v", got)
 	}
 }
 
 func TestARareExpansionIsFoundWithItsRange(t *testing.T) {
-	m := New(15)
+	m := sim.New(15)
 	cgg := locus(m, "CGG")
-	got := runOf(stuttering(m, 900, HiFi, cgg, 30, 0.1), m.Reads(12, HiFi, func() string { return cgg(280 + m.IntN(60)) })).find(t, variant.Options{}).Variants
+	got := runOf(stuttering(m, 900, sim.HiFi, cgg, 30, 0.1), m.Reads(12, sim.HiFi, func() string { return cgg(280 + m.IntN(60)) })).find(t, variant.Options{}).Variants
 	if len(got) != 2 || got[0].Calls[0].Longest != 0 || got[1].Calls[0].Shortest < len(cgg(275)) || got[1].Calls[0].Longest < len(cgg(320)) {
 		t.Errorf("got\n%s", describe(got))
 	}
@@ -276,18 +276,18 @@ func TestARareMoleculeIsFoundInAPoolTooDeepToResolveWhole(t *testing.T) {
 		t.Skip("it takes seconds")
 	}
 	t.Parallel()
-	m := New(16)
+	m := sim.New(16)
 	seq := m.DNA(2000)
 	rare := seq
 	for at := 100; at < 1900; at += 40 {
-		rare = Change(rare, at)
+		rare = sim.Change(rare, at)
 	}
-	r := runOf(m.Of(9000, HiFi, seq), m.Of(4, HiFi, rare))
+	r := runOf(m.Of(9000, sim.HiFi, seq), m.Of(4, sim.HiFi, rare))
 	wantVariants(t, r.find(t, variant.Options{Grouped: true}), noisyEnds, seq, rare)
 }
 
 func TestUnknownBasesAreNeverOK(t *testing.T) {
-	seq := New(17).DNA(200)
+	seq := sim.New(17).DNA(200)
 	got := runOf(slices.Repeat([]string{strings.Repeat("N", 200), seq[:90] + "N" + seq[91:], ""}, 5)).find(t, variant.Options{}).Variants
 	if len(got) != 1 || got[0].Calls[0].Doubt == "" {
 		t.Errorf("got\n%s", describe(got))
@@ -306,7 +306,7 @@ func (f failingSource) Append(seq, qual []byte, i int) ([]byte, []byte, error) {
 }
 
 func TestFindRefuses(t *testing.T) {
-	good, errRoom := mixture(New(18)), errors.New("no room")
+	good, errRoom := mixture(sim.New(18)), errors.New("no room")
 	ended, cancel := context.WithCancel(t.Context())
 	cancel()
 	if _, err := variant.Find(ended, good, good.records, variant.Options{}); !errors.Is(err, context.Canceled) {
@@ -342,12 +342,12 @@ func FuzzFind(f *testing.F) {
 	f.Add("ACGTACGTAC,A,,NNNN,AAAAAAAAAAAAAAAAAAAA", uint8(3))
 	f.Add(strings.Repeat("CAG", 20)+","+strings.Repeat("CAG", 9)+"TT,"+strings.Repeat("CTG", 40), uint8(9))
 	f.Fuzz(func(t *testing.T, text string, copies uint8) {
-		m, r := New(uint64(copies)), new(run)
+		m, r := sim.New(uint64(copies)), new(run)
 		for seq := range strings.SplitSeq(text, ",") {
 			seq = strings.Map(func(c rune) rune {
 				return rune("ACGTACGTN"[max(0, strings.IndexRune("ACGTACGTN", c), int(c)%4*int(c/'Z'&1))])
 			}, seq)
-			r.add(int(copies)%2*len(seq)%3, m.Of(1+int(copies%16), []Instrument{Perfect, HiFi, Nanopore}[copies%3], seq))
+			r.add(int(copies)%2*len(seq)%3, m.Of(1+int(copies%16), []sim.Instrument{sim.Perfect, sim.HiFi, sim.Nanopore}[copies%3], seq))
 		}
 		result := r.find(t, variant.Options{MinReads: 1, Grouped: copies > 127})
 		if len(result.Records) != len(r.seqs) || slices.ContainsFunc(result.Variants, func(v variant.Variant) bool { return len(v.Seq) == 0 }) {

@@ -5,7 +5,7 @@ import (
 	"testing"
 
 	"wad/lib/variant"
-	. "wad/lib/variant/internal/testreads"
+	sim "wad/lib/variant/internal/testreads"
 )
 
 func called(seq string, group, sample int, reads int64) variant.Variant {
@@ -22,17 +22,17 @@ func merge(t *testing.T, fixed int, earlier ...variant.Variant) []variant.Varian
 }
 
 func TestMergeJoinsWhatDiffersOnlyInReachAndStrand(t *testing.T) {
-	m := New(1)
+	m := sim.New(1)
 	a, other := m.DNA(300), m.DNA(300)
-	b := Change(a, 8)
-	got := merge(t, 0, called(a, 0, 0, 50), called(other, 1, 0, 9), called(Turn(a[5:290]), 2, 1, 30), called(Turn(b), 2, 1, 20))
+	b := sim.Change(a, 8)
+	got := merge(t, 0, called(a, 0, 0, 50), called(other, 1, 0, 9), called(sim.Turn(a[5:290]), 2, 1, 30), called(sim.Turn(b), 2, 1, 20))
 	if len(got) != 3 || string(got[0].Seq) != a || len(got[0].Calls) != 2 || string(got[1].Seq) != b || got[1].Group != 0 || got[2].Group != 1 {
 		t.Errorf("got\n%s", describe(got))
 	}
 }
 
 func TestMergeJoinsTheGroupsOfAllelesButNotOfLociWithOneMotif(t *testing.T) {
-	m := New(2)
+	m := sim.New(2)
 	gata, other := locus(m, "GATA"), func(units int) string { return "CCTGC" + strings.Repeat("GATA", units) + "CGTTC" }
 	got := merge(t, 0, called(gata(10), 0, 0, 9), called(gata(25), 1, 1, 8), called(other(12), 2, 0, 7), called("TTAGG"+other(12)[5:], 3, 1, 6))
 	if len(got) != 4 || got[1].Group != 0 || got[2].Group != 1 || got[3].Group != 2 {
@@ -41,19 +41,19 @@ func TestMergeJoinsTheGroupsOfAllelesButNotOfLociWithOneMotif(t *testing.T) {
 }
 
 func TestMergeKeepsFixedGroupsApart(t *testing.T) {
-	a := New(3).DNA(200)
-	got := merge(t, 2, called(a, 1, 0, 9), called(a, 0, 0, 8), called(Turn(a), 1, 1, 7), called(a, 5, 2, 3))
+	a := sim.New(3).DNA(200)
+	got := merge(t, 2, called(a, 1, 0, 9), called(a, 0, 0, 8), called(sim.Turn(a), 1, 1, 7), called(a, 5, 2, 3))
 	if len(got) != 3 || got[0].Group != 1 || len(got[0].Calls) != 2 || got[1].Group != 0 || got[2].Group != 2 {
 		t.Errorf("got\n%s", describe(got))
 	}
 }
 
 func TestMergeTurnsAndRenumbersChimerasAndLeavesItsInput(t *testing.T) {
-	a := New(4).DNA(300)
-	b := Change(a, 50, 80, 220, 250)
-	chimera := called(Turn(a[:100]+b[100:]), 1, 1, 4)
+	a := sim.New(4).DNA(300)
+	b := sim.Change(a, 50, 80, 220, 250)
+	chimera := called(sim.Turn(a[:100]+b[100:]), 1, 1, 4)
 	chimera.Calls[0].Chimera = &variant.Chimera{Left: 1, Right: 2, Junction: 200}
-	got := merge(t, 0, chimera, called(Turn(b), 1, 1, 20), called(Turn(a), 1, 1, 30), called(a, 0, 0, 90))
+	got := merge(t, 0, chimera, called(sim.Turn(b), 1, 1, 20), called(sim.Turn(a), 1, 1, 30), called(a, 0, 0, 90))
 	if want := (variant.Chimera{Left: 0, Right: 1, Junction: 100}); len(got) != 3 || *got[2].Calls[0].Chimera != want || chimera.Calls[0].Chimera.Left != 1 {
 		t.Errorf("got\n%s", describe(got))
 	}

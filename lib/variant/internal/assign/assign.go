@@ -79,7 +79,7 @@ func (c *Chooser) candidates(bases []byte) []int {
 	}
 	for i, mol := range c.molecules {
 		if off := len(bases) - len(mol.Bases); len(mol.Tracts) > 0 {
-			scores[i] -= math.Sqrt(float64(max(off, -off))) / 4
+			scores[i] -= math.Sqrt(float64(max(off, -off)) / 16)
 		}
 	}
 	for i := range MostTried {

@@ -30,14 +30,15 @@ type Home struct {
 	Reverse bool // the two lie on opposite strands
 }
 
-// Leeway is how two entries may differ and yet be one, besides in how far their ends reach.
+// Leeway is how many bases at each end of two entries may differ, as far as their margins go. How far
+// the ends reach never matters.
 type Leeway int
 
 // The leeways.
 const (
-	Exact       Leeway = iota
-	PlainMargin        // in the last few bases
-	WideMargin         // where primers and barcodes may lie
+	Exact       Leeway = 0
+	PlainMargin Leeway = pileup.PlainMargin
+	WideMargin  Leeway = pileup.WideMargin // where primers may lie
 )
 
 // Join gives each entry the first one that is the same variant.
@@ -50,7 +51,7 @@ func Join(entries []Entry, leeway Leeway) []Home {
 	}
 	first, equal := map[spelling]int{}, make([]int, len(entries))
 	for i, e := range entries {
-		spans[i] = spanOf(e.WithMargin(leeway == PlainMargin))
+		spans[i] = spanOf(e.WithMargin(false))
 		key := spelling{string(spans[i].bases), e.Group}
 		if _, met := first[key]; !met {
 			first[key], seqs[i] = i, spans[i].bases
@@ -72,7 +73,7 @@ func Join(entries []Entry, leeway Leeway) []Home {
 			own, kept := spans[i].onStrand(hit.Reverse), spans[hit.Seq]
 			fragment := e.Sample == other.Sample && len(own.bases) < len(kept.bases)
 			alike := float64(min(len(own.bases), len(kept.bases))) >= leastLengthShare*float64(max(len(own.bases), len(kept.bases)))
-			if (fragment || alike) && same(own, kept, leeway == Exact) {
+			if (fragment || alike) && same(own, kept, int(leeway)) {
 				homes[i] = Home{hit.Seq, hit.Reverse}
 				break
 			}
@@ -116,8 +117,9 @@ func (s span) onStrand(reverse bool) span {
 	return s
 }
 
-// same reports whether the shorter of two spans, less its margins, lies in the longer.
-func same(short, long span, exact bool) bool {
+// same reports whether the shorter of two spans, less its margins, lies in the longer, and they
+// agree in those margins but for the leeway.
+func same(short, long span, leeway int) bool {
 	if len(short.bases) > len(long.bases) {
 		short, long = long, short
 	}
@@ -132,5 +134,7 @@ func same(short, long span, exact bool) bool {
 			return false
 		}
 	}
-	return !exact || bytes.Equal(short.bases[max(0, -before):len(short.bases)-max(0, -after)], long.bases[max(0, before):len(long.bases)-max(0, after)])
+	from := max(-before, min(leeway, short.ends[0].margin))
+	to := len(short.bases) - max(-after, min(leeway, short.ends[1].margin))
+	return bytes.Equal(short.bases[from:to], long.bases[before+from:before+to])
 }

@@ -35,7 +35,7 @@ func draft(rows []pileup.Row) []byte {
 	for r := range rows {
 		const basesPerWord = 50 // so that length only decides between reads that are much alike
 		off := len(rows[r].Bases) - middle
-		score := support[r]/usual - float64(len(words[r]))/2 - float64(max(off, -off))/basesPerWord
+		score := support[r]/usual - float64(float64(len(words[r]))/2) - float64(max(off, -off))/basesPerWord
 		if r == 0 || score > bestScore {
 			best, bestScore = r, score
 		}

@@ -128,7 +128,7 @@ func (p *Prior) logPrior(s Shape) float64 {
 	product := 1.0
 	for way := range ways {
 		z := (s[way] - p.centre[way]) / p.width[way]
-		product *= 1 + z*z/tailFreedom
+		product *= 1 + float64(z*z/tailFreedom)
 	}
 	return float64(-(tailFreedom + 1) / 2.0 * portable.Log(product))
 }

@@ -124,7 +124,7 @@ func (m *Model) ShareBelowTruth(exact float64) float64 {
 		lost, added := m.AllRates[pileup.Deletion+run-1], m.AllRates[pileup.Insertion+run]
 		short += lost / (lost + added) / (pileup.LongestRun - 1)
 	}
-	return exact/2 + float64((1-exact)*short)
+	return float64(exact/2) + float64((1-exact)*short)
 }
 
 // learnStrays fits each tract with one length, and takes the median and the spread of the shapes.

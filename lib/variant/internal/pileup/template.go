@@ -9,11 +9,11 @@ import (
 )
 
 const (
-	// wideMargin is left out at an end where no primer is known. A degenerate one may lie there, and
+	// WideMargin is left out at an end where no primer is known. A degenerate one may lie there, and
 	// gives one molecule several spellings. A short sequence loses an eighth.
-	wideMargin = 25
-	// plainMargin is left out even of plain ends, where the aligner takes a gap for substitutions.
-	plainMargin = 4
+	WideMargin = 25
+	// PlainMargin is left out even of plain ends, where the aligner takes a gap for substitutions.
+	PlainMargin = 4
 	// A read fits if it aligns with at most one edit in basesPerEdit, which unrelated sequences do not.
 	basesPerEdit = 4
 	// It may stop short of the template by mostClipped bases that it has, or a quarter of what aligns:
@@ -60,9 +60,9 @@ func (e Ends) Window(bases []byte) *Template {
 // WithMargin returns t with the window that it has if its ends are plain, or are not.
 func (t Template) WithMargin(plain bool) *Template {
 	t.Start, t.End = t.Insert.From+t.Adapters[0], t.Insert.To-t.Adapters[1]
-	margin := min(wideMargin, (t.End-t.Start)/8)
+	margin := min(WideMargin, (t.End-t.Start)/8)
 	if plain {
-		margin = min(margin, plainMargin)
+		margin = min(margin, PlainMargin)
 	}
 	if !t.Insert.CutFrom {
 		t.Start += margin

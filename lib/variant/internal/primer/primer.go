@@ -60,16 +60,11 @@ func (p *Primer) find(bases []byte) (end, edits int) {
 		score += int(up>>(p.length-1)&1) - int(down>>(p.length-1)&1)
 		rises, falls = down<<1|^(same|up<<1), up<<1&same
 		// A wrong last base ties with a missing one, and is the likelier.
-		if score < edits || score == edits && end == i && p.matches[base]>>(p.length-1)&1 == 0 && !p.endsAt(bases, i) {
+		if score < edits || score == edits && end == i {
 			end, edits = i+1, score
 		}
 	}
 	return end, edits
-}
-
-// endsAt reports whether the primer's last base matches the one before place i.
-func (p *Primer) endsAt(bases []byte, i int) bool {
-	return i > 0 && p.matches[bases[i-1]]>>(p.length-1)&1 == 1
 }
 
 // Panel is pairs of a forward and a reverse primer.

@@ -75,7 +75,7 @@ func nearest(piles []*pileup.Pile) func(i int) []int {
 // that they are two molecules.
 func (r *Resolver) together(large, small *pileup.Pile) (*pileup.Pile, float64) {
 	row := &pileup.New(large.Template, []pileup.Row{{Read: pileup.Read{Bases: small.Bases}}}, &r.Aligner).Rows[0]
-	edits, clipped := 0, 0
+	edits := 0
 	for _, e := range row.Edits {
 		if _, counts := large.ClassOf(e, row.Bases); counts {
 			edits++
@@ -87,13 +87,12 @@ func (r *Resolver) together(large, small *pileup.Pile) (*pileup.Pile, float64) {
 	both := pileup.New(large.Template, small.Rows, &r.Aligner)
 	both.Rows = append(both.Rows, large.Rows...)
 	start, end := large.Clipped(row)
-	clipped = start + end
 	for i := range large.Tracts {
 		if _, growth, _ := large.Spelling(&large.Tracts[i], row); growth != 0 && large.Counts(&large.Tracts[i]) {
 			edits++
 		}
 	}
-	if edits+clipped == 0 {
+	if edits+start+end == 0 {
 		return both, math.Inf(-1)
 	}
 	return both, split.Best(both, r.Model).Odds

@@ -234,7 +234,7 @@ func (t *siteTest) odds(side []bool, links []link) float64 {
 func (t *siteTest) sideOf(links []link, before []bool) []bool {
 	in, out := weights(t.pile, before)
 	// Half the prior lets a small side grow.
-	prior := portable.Log((in+1)/(out+1)) / 2
+	prior := float64(portable.Log((in+1)/(out+1)) / 2)
 	votes := make([]float64, len(before))
 	for _, l := range links {
 		floor := min(max(t.model.Rates[l.Class], 0.005), 0.3)

@@ -1,0 +1,45 @@
+package variant
+
+import (
+	"cmp"
+	"context"
+	"maps"
+	"slices"
+
+	"wad/lib/variant/internal/chimera"
+)
+
+// parentFactor is how many times as common as a chimera its parents are: they were copied in at least
+// one more cycle.
+const parentFactor = 2
+
+// findChimeras counts each molecule's reads, and marks those that two commoner ones of the sample make
+// up. A chimera is no parent, or it would excuse the next, whose junction lies a little further on.
+func (r *run) findChimeras(ctx context.Context) error {
+	for i, p := range r.placements {
+		if p.molecule != None {
+			r.molecules[p.molecule].reads += r.in.records[i].Size
+		}
+	}
+	samples := slices.Collect(maps.Values(r.bySample()))
+	return inParallel(ctx, r.in.threads, len(samples), func(_, i int) error {
+		var finder chimera.Finder
+		s := samples[i]
+		order := slices.Clone(s.numbers)
+		slices.SortStableFunc(order, func(a, b int) int { return cmp.Compare(r.molecules[b].reads, r.molecules[a].reads) })
+		for _, number := range order {
+			mol := r.molecules[number]
+			allowed := func(parent int) bool {
+				p := r.molecules[s.numbers[parent]]
+				return p.chimera == nil && p.reads >= parentFactor*max(1, mol.reads)
+			}
+			if c, is := finder.Find(mol.Template, s.parents(), allowed, 2*mol.mistakes); is {
+				mol.chimera = &chimera.Chimera{Left: s.numbers[c.Left], Right: s.numbers[c.Right], Junction: c.Junction}
+			}
+			if err := ctx.Err(); err != nil {
+				return err
+			}
+		}
+		return nil
+	})
+}
