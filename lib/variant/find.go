@@ -5,7 +5,6 @@ import (
 	"context"
 	"fmt"
 	"runtime"
-	"slices"
 	"sync"
 
 	"wad/lib/variant/internal/errormodel"
@@ -71,7 +70,7 @@ func Find(ctx context.Context, src Source, records []Record, o Options) (*Result
 	if err = r.place(ctx, r.pools, own, between(resolved, placed)); err != nil {
 		return nil, err
 	}
-	if err = r.searchLeftovers(ctx, own); err != nil {
+	if err = r.searchLeftovers(ctx, r.pools, own); err != nil {
 		return nil, err
 	}
 	if err = r.findChimeras(ctx); err != nil {
@@ -120,38 +119,6 @@ func (r *run) add(own [][]int, found [][]*molecule) {
 			own[i], r.molecules = append(own[i], len(r.molecules)), append(r.molecules, mol)
 		}
 	}
-}
-
-// searchLeftovers resolves the reads that fit no molecule, in the pools that were too deep to be
-// resolved whole. So a rare molecule is found at any depth, if it is unlike the common ones.
-func (r *run) searchLeftovers(ctx context.Context, own [][]int) error {
-	var leftovers []pool
-	var known [][]int
-	for i, p := range r.pools {
-		if p.group != None && p.bases(r.in) > poolBases {
-			p.distinct = slices.DeleteFunc(slices.Clone(p.distinct), func(c copies) bool { return r.placements[c[0]].reason != Noise })
-			leftovers, known = append(leftovers, p), append(known, own[i])
-		}
-	}
-	quiet := func(float64) {}
-	found, err := r.resolve(ctx, leftovers, quiet)
-	if err != nil {
-		return err
-	}
-	p := placer{run: r}
-	for i := range found {
-		chooser := p.chooser(known[i])
-		// The worst reads of a known molecule spell it again, with a mistake or two.
-		found[i] = slices.DeleteFunc(found[i], func(mol *molecule) bool {
-			choice := chooser.Choose(pileup.Read{Bases: mol.Bases})
-			return mol.Weight < split.LeastReads(r.model, mol.Template) || p.placementOf(&choice, known[i]).reason != Noise
-		})
-		if len(found[i]) == 0 {
-			leftovers[i].distinct = nil
-		}
-	}
-	r.add(known, found)
-	return r.place(ctx, leftovers, known, quiet)
 }
 
 // counter returns a function to call as each of so many tasks ends, from any goroutine.

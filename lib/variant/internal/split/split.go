@@ -49,7 +49,8 @@ func Best(p *pileup.Pile, run *errormodel.Model) Split {
 // LeastReads returns how many witnesses a consensus of t needs. The more errors a read has, the more
 // places there are at which a few reads may share one.
 func LeastReads(m *errormodel.Model, t *pileup.Template) float64 {
-	return max(FewestReads, math.Floor(2.5+float64(0.6*math.Sqrt(m.PerBase*float64(t.End-t.Start)))))
+	const most = 12
+	return max(FewestReads, min(most, math.Floor(2.5+float64(0.6*math.Sqrt(m.PerBase*float64(t.End-t.Start))))))
 }
 
 // LeastSide returns how many witnesses a side needs. Two accurate reads are too few for a variant, but
