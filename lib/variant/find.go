@@ -35,12 +35,9 @@ func Find(ctx context.Context, src Source, records []Record, o Options) (*Result
 	if err := check(records, &o); err != nil {
 		return nil, err
 	}
-	between := func(from, to float64) func(float64) {
-		return func(fraction float64) {
-			if o.Progress != nil {
-				o.Progress(from + float64(fraction*(to-from)))
-			}
-		}
+	progress := o.Progress
+	if progress == nil {
+		progress = func(float64) {}
 	}
 	r := &run{grouped: o.Grouped}
 	var err error
@@ -50,34 +47,44 @@ func Find(ctx context.Context, src Source, records []Record, o Options) (*Result
 	if r.in, err = survey(ctx, src, records, threadsOrAll(o.Threads)); err != nil {
 		return nil, err
 	}
-	if r.grouping, err = groupRecords(ctx, r.in, &o, between(surveyed, grouped)); err != nil {
+	if r.grouping, err = groupRecords(ctx, r.in, &o, between(progress, surveyed, grouped)); err != nil {
 		return nil, err
 	}
-	r.pools, r.placements = r.grouping.pools(r.in), make([]placement, len(records))
+	if err = r.findMolecules(ctx, progress); err != nil {
+		return nil, err
+	}
+	defer progress(1)
+	return r.result(&o), nil
+}
+
+// findMolecules finds those of every pool, and places every read.
+func (r *run) findMolecules(ctx context.Context, progress func(float64)) (err error) {
+	r.pools, r.placements = r.grouping.pools(r.in), make([]placement, len(r.in.records))
 	if r.model, r.ends.Plain, err = r.learn(ctx); err != nil {
-		return nil, err
+		return err
 	}
-	found, err := r.resolve(ctx, r.pools, between(learnt, resolved))
+	found, err := r.resolve(ctx, r.pools, between(progress, learnt, resolved))
 	if err != nil {
-		return nil, err
+		return err
 	}
 	own := make([][]int, len(r.pools))
 	r.add(own, found)
 	r.dropEchoes(own)
 	if err = r.borrow(ctx, own); err != nil {
-		return nil, err
+		return err
 	}
-	if err = r.place(ctx, r.pools, own, between(resolved, placed)); err != nil {
-		return nil, err
+	if err = r.place(ctx, r.pools, own, between(progress, resolved, placed)); err != nil {
+		return err
 	}
 	if err = r.searchLeftovers(ctx, r.pools, own); err != nil {
-		return nil, err
+		return err
 	}
-	if err = r.findChimeras(ctx); err != nil {
-		return nil, err
-	}
-	defer between(placed, 1)(1)
-	return r.result(&o), nil
+	return r.findChimeras(ctx)
+}
+
+// between returns the progress of a step that lies between two shares of the whole.
+func between(progress func(float64), from, to float64) func(float64) {
+	return func(fraction float64) { progress(from + float64(fraction*(to-from))) }
 }
 
 func threadsOrAll(threads int) int {

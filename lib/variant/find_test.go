@@ -179,6 +179,49 @@ func TestEndsCountWhereTheRunShowsThemPlain(t *testing.T) {
 	}
 }
 
+func TestPlainEndsDoNotPartSamplesByWhatIsLeftOfBarcodes(t *testing.T) {
+	m, r := sim.New(19), new(run)
+	for sample := range 2 {
+		tag := m.DNA(12)
+		for _, read := range panel(sim.New(9), 12, 0).seqs {
+			r.add(sample, []string{tag + read})
+		}
+	}
+	if got := r.find(t, variant.Options{}).Variants; len(got) != 12 {
+		t.Errorf("got %d variants", len(got))
+	}
+}
+
+func TestAFewReadsThatDifferNearAnEndAreNoVariant(t *testing.T) {
+	r := panel(sim.New(8), 12, 0)
+	r.add(0, slices.Repeat([]string{sim.Change(sim.New(8).DNA(200), 10)}, 6))
+	if got := r.find(t, variant.Options{}).Variants; len(got) != 12 || got[0].Calls[0].Reads != 36 {
+		t.Errorf("got\n%s", describe(got))
+	}
+}
+
+func TestAPoorReadWithManyGapsStillCounts(t *testing.T) {
+	m := sim.New(20)
+	seq := m.DNA(1500)
+	r := runOf(m.Of(40, sim.Illumina, seq), m.Of(1, sim.Instrument{Deletion: 0.01, Insertion: 0.01}, seq), m.Of(1, sim.Instrument{Substitution: 0.04}, seq))
+	if got := r.find(t, variant.Options{Grouped: true}).Records[40:]; got[0].Reason != variant.Match || got[1].Reason != variant.Noise {
+		t.Errorf("a read with gaps and one with substitutions are %v", got)
+	}
+}
+
+func TestAChimeraOfFewNoisyReadsIsFlaggedDespiteItsMistakes(t *testing.T) {
+	m := sim.New(21)
+	a := m.DNA(1000)
+	b := a
+	for at := 100; at < 950; at += 75 {
+		b = sim.Change(b, at)
+	}
+	r := runOf(m.Of(60, sim.Nanopore, a), m.Of(60, sim.Nanopore, b), m.Of(10, sim.Nanopore, sim.Change(a[:500]+b[500:], 210)))
+	if got := r.find(t, variant.Options{Grouped: true}).Variants; len(got) != 3 || got[2].Calls[0].Chimera == nil {
+		t.Errorf("got\n%s", describe(got))
+	}
+}
+
 func TestOneDegeneratePrimerInEverySampleClosesTheEnds(t *testing.T) {
 	r := new(run)
 	for sample := range 3 {

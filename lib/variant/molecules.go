@@ -65,6 +65,10 @@ func (r *run) resolve(ctx context.Context, pools []pool, progress func(float64))
 
 func newMolecule(p *pool, leaf resolve.Leaf, m *errormodel.Model) *molecule {
 	risk := consensus.RiskOf(leaf.Pile, m)
+	least, most, wide := consensus.Spread(leaf.Pile, m)
+	if wide {
+		risk.Lengths++
+	}
 	mol := &molecule{
 		Molecule: assign.NewMolecule(leaf.Pile, m), sample: p.sample, group: p.group,
 		doubt: doubtOf(leaf, risk, m), sureSplit: leaf.Odds >= sureOdds,
@@ -72,7 +76,7 @@ func newMolecule(p *pool, leaf resolve.Leaf, m *errormodel.Model) *molecule {
 		mistakes: risk.Bases + m.PerBase*float64(len(leaf.Bases))/pileup.Weight(leaf.Rows),
 	}
 	mol.unsureSpelling = mol.Weight < split.LeastReads(m, leaf.Template) || max(risk.Bases, risk.Lengths) > mostRisk
-	if least, most, wide := consensus.Spread(leaf.Pile, m); wide {
+	if wide {
 		length := leaf.Insert.To - leaf.Insert.From
 		mol.shortest, mol.longest = length+least, length+most
 	}

@@ -100,8 +100,8 @@ func TestPartsAnExpansionOfThousandsOfBases(t *testing.T) {
 func TestPartsRepeatAllelesInNoisyReads(t *testing.T) {
 	eachSeed(t, func(t *testing.T, m sim.Maker) {
 		cag := locus(m, "CAG")
-		for _, units := range []int{24, 60} {
-			wantVariants(t, runOf(m.Of(60, sim.Nanopore, cag(20)), m.Of(60, sim.Nanopore, cag(units))).find(t, variant.Options{}), noisyEnds, cag(20), cag(units))
+		for _, units := range []int{21, 24, 60} {
+			wantVariants(t, runOf(m.Of(20, sim.Nanopore, cag(20)), m.Of(20, sim.Nanopore, cag(units))).find(t, variant.Options{}), noisyEnds, cag(20), cag(units))
 		}
 	})
 }

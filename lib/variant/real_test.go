@@ -134,12 +134,12 @@ func TestRealFMR1(t *testing.T) {
 			seq = testreads.Turn(seq)
 		}
 		for _, c := range v.Calls {
+			if units := len(seq) / 3; units >= 310 && units <= 370 {
+				got[c.Sample] = append(got[c.Sample], 340, 0)
+				continue
+			}
 			for part := range strings.SplitSeq(seq, "AGG") {
-				units := len(part) / 3
-				if units >= 310 && units <= 370 {
-					units = 340
-				}
-				got[c.Sample] = append(got[c.Sample], units)
+				got[c.Sample] = append(got[c.Sample], len(part)/3)
 			}
 			got[c.Sample] = append(got[c.Sample], 0)
 		}

@@ -39,6 +39,9 @@ func TestReadsGoToTheirMolecules(t *testing.T) {
 		"many":                       {sim.HiFi, many},
 		"many alleles":               {sim.HiFi, alleles},
 		"a deletion hides no errors": {sim.Nanopore, []string{seq, seq[:200] + seq[400:]}},
+		"nor does a slip":            {sim.Instrument{Substitution: 0.02}, []string{cag(20), cag(21)}},
+		"nor a slip in noise":        {sim.Nanopore, []string{cag(20), cag(22)}},
+		"as long, but otherwise":     {sim.HiFi, []string{left + strings.Repeat("TCTA", 9) + strings.Repeat("GGAC", 14) + right, left + strings.Repeat("TCTA", 14) + strings.Repeat("GGAC", 9) + right}},
 		"nor does a short allele":    {sim.Nanopore, []string{cag(20), cag(400)}},
 		"nor a third that is short":  {sim.Illumina, []string{cgg(10) + "AGG" + cgg(19), cgg(10) + "AGG" + cgg(9) + "AGG" + cgg(9), cgg(10) + "AGG" + cgg(9)}},
 	} {

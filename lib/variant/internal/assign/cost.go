@@ -1,6 +1,7 @@
 package assign
 
 import (
+	"wad/lib/internal/align"
 	"wad/lib/internal/portable"
 	"wad/lib/variant/internal/errormodel"
 	"wad/lib/variant/internal/pileup"
@@ -11,15 +12,16 @@ const (
 	poorBaseCost = 3
 	// unexplainedCost, about ln 4, is that of each base of a read that is inserted or does not align.
 	unexplainedCost = 1.4
-	// furtherGapCost is that of each gap in a tract after the first, which its length pays for.
-	furtherGapCost = 3
+	// errorCost is about that of any one error.
+	errorCost = 6
 	// farGrowth, or half a tract if that is more, may make a read another allele.
 	farGrowth = 20
 )
 
 // costs holds minus the log of the chance of each kind of error.
 type costs struct {
-	ofClass       [pileup.Classes]float64
+	ofClass [pileup.Classes]float64
+	// ofSlippedBase is for the gaps that a base of a long insertion may hide.
 	ofSlippedBase float64
 }
 
@@ -27,9 +29,8 @@ func costsOf(m *errormodel.Model) (c costs) {
 	for class, rate := range m.Rates[:pileup.Slip] {
 		c.ofClass[class] = -portable.Log(rate)
 	}
-	// Slipped bases are taken to err twice as often as others, or a short allele would gain by hiding errors in them.
-	const ofError, least = 7, 0.01
-	c.ofSlippedBase = min(unexplainedCost, float64(2*ofError*m.PerBase)+least)
+	const least = 0.01
+	c.ofSlippedBase = min(unexplainedCost, float64(errorCost*m.PerBase)+least)
 	return c
 }
 
@@ -49,7 +50,7 @@ func (c *Chooser) trialOf(molecule int, row pileup.Row) trial {
 	t.reach, t.cost = t.to-t.from, float64(unexplainedCost*float64(t.Clipped))-portable.Log(mol.Weight)
 	for i, k := range mol.kernels {
 		tract := &mol.Tracts[i]
-		if _, growth, spans := mol.Spelling(tract, &row); spans && mol.Counts(tract) {
+		if growth, spans := mol.Growth(tract, k.Rounding, &row); spans && mol.Counts(tract) {
 			chance := k.At(growth)
 			t.cost += float64(c.costs.ofSlippedBase*float64(max(0, growth))) - portable.Log(chance)
 			t.Stutter = t.Stutter || k.IsStutter(growth)
@@ -78,11 +79,29 @@ func (c *Chooser) editCost(t *trial, from, to int) float64 {
 		case class != pileup.Slip:
 			full := c.costs.ofClass[class.On(row.Strand)] + float64(unexplainedCost*float64(max(0, e.Growth()-1)))
 			cost += full - float64((1-row.TrustIn(e, class))*max(0, full-poorBaseCost))
-		case mol.TractAt(int(e.Pos), e.End()) == lastTract:
-			cost += furtherGapCost
 		default:
-			lastTract = mol.TractAt(int(e.Pos), e.End())
+			tract := mol.TractAt(int(e.Pos), e.End())
+			// The length pays for the first gap or, if it is rounded, for those of whole units.
+			switch k := mol.kernels[tract]; {
+			case int(e.Len)%max(1, k.Unit) != 0 && (k.Rounding > 0 || tract == lastTract):
+				cost += c.costs.ofClass[pileup.Deletion]
+			case tract == lastTract:
+				cost -= portable.Log(k.At(e.Growth()))
+			}
+			cost, lastTract = cost+float64(errorCost*float64(hiddenErrors(e, row.Bases, mol.kernels[tract].Unit))), tract
 		}
 	}
 	return cost
+}
+
+// hiddenErrors counts the inserted bases that are not the repeat's. The aligner puts an insertion where
+// it covers the most errors, which would else make a read fit a shorter allele than its own.
+func hiddenErrors(e align.Edit, read []byte, unit int) (errors int) {
+	unit = max(1, unit)
+	for at := int(e.At); at < int(e.At)+e.Growth(); at++ {
+		if (at < unit || read[at] != read[at-unit]) && (at+unit >= len(read) || read[at] != read[at+unit]) {
+			errors++
+		}
+	}
+	return errors
 }

@@ -21,7 +21,7 @@ func NewMolecule(p *pileup.Pile, m *errormodel.Model) *Molecule {
 	mol := &Molecule{Template: p.Template, Weight: pileup.Weight(p.Rows)}
 	for i := range p.Tracts {
 		prior := m.Prior(p.Template, &p.Tracts[i])
-		mol.kernels = append(mol.kernels, prior.Kernel(prior.Fit(errormodel.Tempered(p.Lengths(&p.Tracts[i])), 0).Shape))
+		mol.kernels = append(mol.kernels, prior.Kernel(prior.Fit(errormodel.Tempered(p.Lengths(&p.Tracts[i], prior.Rounding)), 0).Shape))
 	}
 	const enough = 101
 	var rates []float64

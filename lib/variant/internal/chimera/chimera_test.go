@@ -35,6 +35,7 @@ func TestFind(t *testing.T) {
 		"of unrelated parents":        {other[:120] + a[120:], 0, true},
 		"with errors that are usual":  {noisy, 2, true},
 		"with changes of its own":     {noisy, 0, false},
+		"of a parent one base off":    {sim.Change(b[:250], 70) + other[250:], 0, true},
 		"a parent":                    {a, 5, false},
 		"one base from a parent":      {sim.Change(a, 450), 5, false},
 		"of a parent that is unknown": {a[:250] + m.DNA(250), 5, false},

@@ -104,4 +104,11 @@ func TestRiskIsOfCloseVotesAndMixtures(t *testing.T) {
 			t.Errorf("%s: got %+v", name, risk)
 		}
 	}
+	var blur []pileup.Row
+	for i, weight := range []float64{50, 100, 200, 330, 200, 100, 50} {
+		blur = append(blur, weighted(left+strings.Repeat("A", 12+i)+right, weight, 0)...)
+	}
+	if risk := consensus.RiskOf(sim.Pile(seq, blur), model); risk.Lengths < 0.1 {
+		t.Errorf("a blurred homopolymer has %+v", risk)
+	}
 }

@@ -37,12 +37,11 @@ func RiskOf(p *pileup.Pile, run *errormodel.Model) Risk {
 	}
 	for i := range p.Tracts {
 		tract := &p.Tracts[i]
-		lengths := p.Lengths(tract)
+		prior := m.Prior(p.Template, tract)
+		lengths := errormodel.Tempered(p.Lengths(tract, prior.Rounding))
 		if !p.Counts(tract) || len(lengths) < 2 {
 			continue
 		}
-		lengths = errormodel.Tempered(lengths)
-		prior := m.Prior(p.Template, tract)
 		own, others := prior.Fit(lengths, 0), math.Inf(-1)
 		for _, f := range prior.FitOne(lengths) {
 			if f.Centres[0] != 0 {
@@ -65,7 +64,7 @@ func chanceOf(logOdds float64) float64 { return 1 / (1 + portable.Exp(-logOdds))
 func Spread(p *pileup.Pile, m *errormodel.Model) (least, most int, wide bool) {
 	for i := range p.Tracts {
 		tract := &p.Tracts[i]
-		lengths := p.Lengths(tract)
+		lengths := p.Lengths(tract, 0)
 		if !p.Counts(tract) || len(lengths) < 2 {
 			continue
 		}

@@ -9,7 +9,6 @@ import (
 )
 
 // draft returns the read that has most of the words that others have, and fewest that they lack.
-// Between reads of a repeat, which have the same words, the one of the middle length wins.
 func draft(rows []pileup.Row) []byte {
 	type tally struct {
 		weight float64
@@ -30,25 +29,13 @@ func draft(rows []pileup.Row) []byte {
 		}
 		all, count = all+float64(support[r]*rows[r].Weight), count+float64(float64(len(words[r]))*rows[r].Weight)
 	}
-	usual, middle := (all+1)/count, middleLength(rows)
-	best, bestScore := 0, 0.0
+	best, bestScore, usual := 0, 0.0, (all+1)/count
 	for r := range rows {
-		const basesPerWord = 50 // so that length only decides between reads that are much alike
-		off := len(rows[r].Bases) - middle
-		score := support[r]/usual - float64(float64(len(words[r]))/2) - float64(max(off, -off))/basesPerWord
-		if r == 0 || score > bestScore {
+		if score := support[r]/usual - float64(float64(len(words[r]))/2); r == 0 || score > bestScore {
 			best, bestScore = r, score
 		}
 	}
 	return rows[best].Bases
-}
-
-func middleLength(rows []pileup.Row) int {
-	spellings := make([]spelling, len(rows))
-	for r := range rows {
-		spellings[r] = spelling{rows[r].Bases, rows[r].Weight}
-	}
-	return len(ofMiddleLength(spellings, pileup.Weight(rows)/2))
 }
 
 // A spelling is some bases that a read has, and its weight.

@@ -10,8 +10,6 @@ import (
 )
 
 const (
-	// clearShare of the reads at one length leave no doubt about it.
-	clearShare = 0.7
 	// A tract is spelt as whole reads have it if wholeShare of those of its length agree.
 	wholeShare = 1. / 3
 	// frameShare of the reads must be out of frame with the template at one place for it to be mended.
@@ -65,24 +63,22 @@ func mendFrame(p *pileup.Pile, tract *tandem.Tract, unit int) (gap align.Edit, i
 // spellTract returns a better spelling of a tract than the one voted place by place, or nil. That
 // vote gives the middle length, which heavy stutter or an instrument that loses bases drags down.
 func spellTract(p *pileup.Pile, tract *tandem.Tract, m *errormodel.Model, voted []byte) []byte {
-	lengths := p.Lengths(tract)
+	lengths := p.Lengths(tract, 0)
 	if m == nil || len(lengths) == 0 {
 		return nil
 	}
 	from, to, _, _ := p.Bounds(tract)
-	peak, total := pileup.Commonest(lengths), pileup.Total(lengths)
-	prior := m.Prior(p.Template, tract)
-	if !blurred(prior, lengths) {
-		growth := peak.Growth
-		if peak.Sum() < clearShare*total {
-			growth = prior.FitOne(errormodel.Tempered(lengths))[0].Centres[0]
-		}
-		if bases := agreedSpelling(p, tract, growth); bases != nil {
-			return bases
-		}
+	prior, peak := m.Prior(p.Template, tract), pileup.Commonest(lengths)
+	if prior.Rounding > 0 {
+		// The commonest length of noisy reads may be the commonest error. Their units are a better guide.
+		units := p.Lengths(tract, prior.Rounding)
+		return resize(voted, prior.Unit, to-from+prior.FitOne(errormodel.Tempered(units))[0].Centres[0])
+	}
+	if bases := agreedSpelling(p, tract, peak.Growth); bases != nil && !blurred(prior, lengths) {
+		return bases
 	}
 	// Noisy reads put their gaps all over a tract, so that none of them wins a vote.
-	return resize(voted, max(1, prior.Unit), to-from+pileup.Quantile(lengths, m.ShareBelowTruth(peak.Sum()/total)))
+	return resize(voted, max(1, prior.Unit), to-from+pileup.Quantile(lengths, m.ShareBelowTruth(peak.Sum()/pileup.Total(lengths))))
 }
 
 // agreedSpelling returns the commonest spelling of the reads in which a tract has a growth, if it is common.

@@ -73,6 +73,23 @@ func TestSmallMixedPilesTeachNoHotSpots(t *testing.T) {
 	}
 }
 
+func TestUnsplitVariantsAreNotLearntAsErrors(t *testing.T) {
+	m := sim.New(7)
+	count := pileup.Count{Shown: [2]float64{6}, Seen: [2]float64{30}}
+	var logs [2]float64
+	for i, carriers := range []int{0, 8} {
+		var piles []*pileup.Pile
+		for range 20 {
+			seq := m.DNA(1000)
+			piles = append(piles, sim.Pile(seq, m.Rows(30-carriers, sim.HiFi, seq), m.Rows(carriers, sim.HiFi, sim.Change(seq, 200, 500, 800))))
+		}
+		logs[i] = errormodel.Learn(piles).LogErrors(aToG, count)
+	}
+	if logs[1] > logs[0]+4 {
+		t.Errorf("the log probabilities are %.1f", logs)
+	}
+}
+
 func TestOneStrandMayErrWhereBothMayNot(t *testing.T) {
 	m := sim.New(4)
 	seq := m.DNA(600)
@@ -98,7 +115,7 @@ func repeatPile(m sim.Maker, stutter float64) *pileup.Pile {
 func TestKernelFitsStutterAndAddsUpToOne(t *testing.T) {
 	p := repeatPile(sim.New(5), 0.15)
 	prior := errormodel.Guess([]*pileup.Pile{p}).Prior(p.Template, &p.Tracts[0])
-	fit := prior.FitOne(p.Lengths(&p.Tracts[0]))[0]
+	fit := prior.FitOne(p.Lengths(&p.Tracts[0], 0))[0]
 	k, total := prior.Kernel(fit.Shape), 0.0
 	for growth := -500; growth <= 500; growth++ {
 		total += k.At(growth)

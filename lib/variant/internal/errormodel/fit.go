@@ -44,7 +44,7 @@ func Tempered(lengths []pileup.Length) []pileup.Length {
 
 // Kernel returns the kernel of a shape.
 func (p *Prior) Kernel(s Shape) *Kernel {
-	k := &Kernel{}
+	k := &Kernel{Rounding: p.Rounding}
 	k.set(p.Unit, s)
 	return k
 }

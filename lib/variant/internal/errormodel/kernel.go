@@ -23,8 +23,8 @@ type Shape [ways]float64
 
 // Kernel is the chance that a read has a tract longer than its molecule by each number of bases.
 type Kernel struct {
-	unit       int // 0 for a tract that has no slips
-	blur, slip twoSided
+	Unit, Rounding int // as in its [Prior]
+	blur, slip     twoSided
 }
 
 // twoSided holds the chances of the steps from -zero on.
@@ -35,7 +35,7 @@ type twoSided struct {
 
 // set makes k the kernel of a shape, in the memory that it has.
 func (k *Kernel) set(unit int, s Shape) {
-	k.unit = unit
+	k.Unit = unit
 	k.blur.set(logistic(s[blurDown]), logistic(s[blurUp]), 1)
 	if unit > 0 {
 		k.slip.set(logistic(s[slipDown]), logistic(s[slipUp]), 0)
@@ -69,7 +69,7 @@ func (t *twoSided) set(down, up, shoulder float64) {
 // At returns the chance of a growth.
 func (k *Kernel) At(growth int) float64 {
 	chance := 0.0
-	at := growth + k.blur.zero + k.slip.zero*k.unit
+	at := growth + k.blur.zero + k.slip.zero*k.Unit
 	for _, slip := range k.slip.chances {
 		if at < 0 {
 			break
@@ -77,13 +77,13 @@ func (k *Kernel) At(growth int) float64 {
 		if at < len(k.blur.chances) {
 			chance += float64(slip * k.blur.chances[at])
 		}
-		at -= k.unit
+		at -= k.Unit
 	}
 	return float64((1-outlierShare)*chance) + Outlier(growth)
 }
 
 // IsStutter reports whether a growth is a slip of whole units.
-func (k *Kernel) IsStutter(growth int) bool { return k.unit > 0 && growth != 0 && growth%k.unit == 0 }
+func (k *Kernel) IsStutter(growth int) bool { return k.Unit > 0 && growth != 0 && growth%k.Unit == 0 }
 
 // Outlier returns the chance that a read has a growth for no reason that is known.
 func Outlier(growth int) float64 {

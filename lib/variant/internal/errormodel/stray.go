@@ -23,6 +23,10 @@ const (
 	mostSlipCopies, usualSlipCopies = 35, 100
 	// usualSlipUp is how much rarer a slip forward is.
 	usualSlipUp = 0.3
+	// A copy of two bases slips more than others do, and one of over longestSlipUnit far less.
+	dinucleotideFactor, longUnitFactor = 1.5, 0.25
+	// blurringGaps, expected in a read of a tract, are enough to hide a step of one unit.
+	blurringGaps = 0.5
 	// longestSlipUnit is the longest unit that PCR slips on to speak of.
 	longestSlipUnit = 6
 	// mostRatio keeps the tables of a kernel short. It allows strays of some hundred units.
@@ -30,16 +34,17 @@ const (
 )
 
 // Tracts stray alike if their units are of one class: none but single bases, 2, 3 to 6, and longer.
-const unitClasses = 4
+// Those whose lengths are rounded have four classes of their own.
+const unitClasses = 8
 
-func unitClass(unit int) int {
-	switch {
-	case unit > longestSlipUnit:
-		return 3
-	case unit > 2:
-		return 2
+func (p *Prior) class() int {
+	class := min(p.Unit, 4) / 2
+	if p.Unit == 3 {
+		class = 2
+	} else if p.Unit > longestSlipUnit {
+		class = 3
 	}
-	return unit / 2
+	return class + unitClasses/2*min(p.Rounding, 1)
 }
 
 // stray is how the shapes of a run's tracts differ from the guess: by an offset, and in how they vary.
@@ -47,31 +52,49 @@ type stray struct{ offset, narrowing Shape }
 
 // Prior is what is expected of the kernel of one tract.
 type Prior struct {
-	Unit                int // of its main repeat, or 0 if it has only homopolymers
+	Unit int // of its main repeat, or 0 if it has only homopolymers
+	// Rounding is the unit to which its lengths are rounded, or 0 if they are not.
+	Rounding            int
 	centre, width, most Shape
 }
 
-// Prior returns that of a tract of t.
-func (m *Model) Prior(t *pileup.Template, tract *tandem.Tract) *Prior {
+// Prior returns that of a tract of t. Its lengths are rounded if single bases would blur them, and
+// it has no other unit that a true step could have.
+func (m *Model) Prior(t *pileup.Template, tract *tandem.Tract) *Prior { return m.prior(t, tract, true) }
+
+// PlainPrior returns that of its lengths as they are.
+func (m *Model) PlainPrior(t *pileup.Template, tract *tandem.Tract) *Prior {
+	return m.prior(t, tract, false)
+}
+
+func (m *Model) prior(t *pileup.Template, tract *tandem.Tract, mayRound bool) *Prior {
 	unit, copies := mainRepeat(tract)
 	p := &Prior{Unit: unit}
 	from, to, _, _ := t.Bounds(tract)
-	for way, gaps := range m.expectedGaps(t.Bases[from:to]) {
+	gaps, falseSlips := m.expectedGaps(t.Bases[from:to]), 0.0
+	const fewCopies = 4
+	slipsOtherwise := func(r tandem.Repeat) bool { return r.Unit%unit != 0 && r.End-r.Start >= fewCopies*r.Unit }
+	if mayRound && unit > 0 && gaps[0]+gaps[1] > blurringGaps && !slices.ContainsFunc(tract.Repeats, slipsOtherwise) {
+		// No blur is left, but a gap of a few bases now passes for a slip.
+		const noBlur = 0.001
+		p.Rounding, gaps, falseSlips = unit, [2]float64{noBlur, noBlur}, 2*m.AllRates[pileup.ShortGap]*float64(to-from)
+	}
+	for way, expected := range gaps {
 		// The blur grows in step with the gaps while they are rare, and then as their root.
-		p.centre[way], p.most[way] = portable.Log(gaps/math.Sqrt(1+gaps)), logit(mostRatio)
+		p.centre[way], p.most[way] = portable.Log(expected/math.Sqrt(1+expected)), logit(mostRatio)
 	}
 	if p.Unit > 0 {
 		if p.Unit == 2 {
-			copies *= 1.5
+			copies *= dinucleotideFactor
 		} else if p.Unit > longestSlipUnit {
-			copies /= 4
+			copies *= longUnitFactor
 		}
-		most := logit(min(mostRatio, copies/(2*mostSlipCopies)+0.03))
-		usual := portable.Log(copies / usualSlipCopies)
-		p.centre[slipDown], p.centre[slipUp] = usual, usual+portable.Log(usualSlipUp)
+		const leastMost = 0.03
+		most, usual := logit(min(mostRatio, copies/(2*mostSlipCopies)+leastMost+float64(falseSlips))), copies/usualSlipCopies
+		p.centre[slipDown], p.centre[slipUp] = portable.Log(usual+float64(falseSlips)), portable.Log(float64(usual*usualSlipUp)+float64(falseSlips))
 		p.most[slipDown], p.most[slipUp] = most, most
 	}
-	learnt := &m.strays[unitClass(p.Unit)]
+	learnt := &m.strays[p.class()]
 	for way := range ways {
 		p.centre[way] = min(p.centre[way]+learnt.offset[way], p.most[way])
 		p.width[way] = usualWidth - learnt.narrowing[way]
@@ -133,10 +156,10 @@ func (m *Model) learnStrays(piles []*pileup.Pile) {
 	for _, p := range piles {
 		for i := range p.Tracts {
 			tract := &p.Tracts[i]
-			if lengths := p.Lengths(tract); p.Counts(tract) && pileup.Total(lengths) >= leastTeachingReads {
-				prior := m.Prior(p.Template, tract)
+			prior := m.Prior(p.Template, tract)
+			if lengths := p.Lengths(tract, prior.Rounding); p.Counts(tract) && pileup.Total(lengths) >= leastTeachingReads {
 				for way, value := range prior.Fit(lengths, 0).Shape {
-					list := &offsets[unitClass(prior.Unit)][way]
+					list := &offsets[prior.class()][way]
 					*list = append(*list, value-prior.centre[way])
 				}
 			}

@@ -80,6 +80,25 @@ func (t *Template) Spelling(tract *tandem.Tract, row *Row) (bases []byte, growth
 	return row.Bases[start:end], end - start - (to - from), true
 }
 
+// Growth returns how much longer a tract is in a read, and whether the read spans it. Given a unit, each
+// gap is rounded to whole units, which takes out the single bases that a noisy instrument loses or adds.
+func (t *Template) Growth(tract *tandem.Tract, unit int, row *Row) (growth int, spans bool) {
+	_, growth, spans = t.Spelling(tract, row)
+	if !spans || unit == 0 {
+		return growth, spans
+	}
+	round := func(gap int) int { return (gap + cmp.Compare(gap, 0)*((unit-1)/2)) / unit * unit }
+	from, to, _, _ := t.Bounds(tract)
+	whole := 0
+	for _, e := range row.Edits {
+		if from <= int(e.Pos) && int(e.Pos) < to {
+			whole, growth = whole+round(e.Growth()), growth-e.Growth()
+		}
+	}
+	// What is left is that of an end that does not align.
+	return whole + round(growth), true
+}
+
 // Length is the weight, on each strand, of the reads in which a tract has grown by so many bases.
 type Length struct {
 	Growth int
@@ -89,12 +108,13 @@ type Length struct {
 // Sum adds up the strands.
 func (l Length) Sum() float64 { return l.Weight[0] + l.Weight[1] }
 
-// Lengths returns those that a tract has in the rows that span it, the shortest first.
-func (p *Pile) Lengths(tract *tandem.Tract) []Length {
+// Lengths returns those that a tract has in the rows that span it, the shortest first. The unit is
+// that of [Template.Growth].
+func (p *Pile) Lengths(tract *tandem.Tract, unit int) []Length {
 	var lengths []Length
 	for r := range p.Rows {
 		row := &p.Rows[r]
-		if _, growth, spans := p.Spelling(tract, row); spans {
+		if growth, spans := p.Growth(tract, unit, row); spans {
 			i, met := slices.BinarySearchFunc(lengths, growth, func(l Length, g int) int { return cmp.Compare(l.Growth, g) })
 			if !met {
 				lengths = slices.Insert(lengths, i, Length{Growth: growth})

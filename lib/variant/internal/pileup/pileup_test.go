@@ -71,12 +71,12 @@ func TestLengthsAreBetweenTheFlanks(t *testing.T) {
 		allele := func(units int) string { return flanks[0] + strings.Repeat("AATG", units) + flanks[1] }
 		p := sim.Pile(allele(12), rows(allele(12), allele(6), allele(6), allele(300)))
 		want := []pileup.Length{{-24, [2]float64{2}}, {0, [2]float64{1}}, {4 * 288, [2]float64{1}}}
-		if got := p.Lengths(&p.Tracts[0]); !slices.Equal(got, want) || pileup.Quantile(got, 0.6) != 0 {
+		if got := p.Lengths(&p.Tracts[0], 0); !slices.Equal(got, want) || pileup.Quantile(got, 0.6) != 0 {
 			t.Errorf("%s flanks: got %v", name, got)
 		}
 	}
 	p := sim.Pile(long+strings.Repeat("AATG", 12)+sim.Turn(long), rows(long+strings.Repeat("AATG", 8)))
-	if got := p.Lengths(&p.Tracts[0]); got != nil {
+	if got := p.Lengths(&p.Tracts[0], 0); got != nil {
 		t.Errorf("a read that ends in the repeat has %v", got)
 	}
 }

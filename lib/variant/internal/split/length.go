@@ -22,20 +22,19 @@ const (
 	farStep, farParts = 20, 6
 )
 
-func byLength(p *pileup.Pile, tract *tandem.Tract, m *errormodel.Model, least float64) Split {
-	lengths := p.Lengths(tract)
+func byLength(p *pileup.Pile, tract *tandem.Tract, prior *errormodel.Prior, least float64) Split {
+	lengths := p.Lengths(tract, prior.Rounding)
 	if pileup.Total(lengths)-pileup.Commonest(lengths).Sum() < least {
 		return none
 	}
 	all, lengths := lengths, errormodel.Tempered(lengths)
-	prior := m.Prior(p.Template, tract)
 	ones := prior.FitOne(lengths)
 	one := oneMolecule(prior, lengths, ones)
 
 	best := none
 	consider := func(odds float64, in func(growth int) bool) {
 		if odds > best.Odds {
-			if side := sideByLength(p, tract, in); bothHave(p, side, least) {
+			if side := sideByLength(p, tract, prior.Rounding, in); bothHave(p, side, least) {
 				best = Split{odds, side}
 			}
 		}
@@ -124,11 +123,11 @@ func farApart(prior *errormodel.Prior, near, far []pileup.Length) float64 {
 }
 
 // sideByLength sorts the rows by their lengths. Those that do not span the tract go with the most.
-func sideByLength(p *pileup.Pile, tract *tandem.Tract, in func(growth int) bool) []bool {
+func sideByLength(p *pileup.Pile, tract *tandem.Tract, unit int, in func(growth int) bool) []bool {
 	side, lead := make([]bool, len(p.Rows)), 0.0
 	var short []int
 	for i := range p.Rows {
-		_, growth, spans := p.Spelling(tract, &p.Rows[i])
+		growth, spans := p.Growth(tract, unit, &p.Rows[i])
 		switch side[i] = spans && in(growth); {
 		case !spans:
 			short = append(short, i)

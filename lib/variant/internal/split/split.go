@@ -34,8 +34,17 @@ func Best(p *pileup.Pile, run *errormodel.Model) Split {
 	m := run.For(p, sites)
 	best := bySites(p, sites, m, least)
 	for i := range p.Tracts {
-		if p.Counts(&p.Tracts[i]) {
-			if s := byLength(p, &p.Tracts[i], m, least); s.Odds > best.Odds {
+		tract := &p.Tracts[i]
+		if !p.Counts(tract) {
+			continue
+		}
+		priors := []*errormodel.Prior{m.Prior(p.Template, tract)}
+		if priors[0].Rounding > 0 {
+			// Alleles may also differ by part of a unit.
+			priors = append(priors, m.PlainPrior(p.Template, tract))
+		}
+		for _, prior := range priors {
+			if s := byLength(p, tract, prior, least); s.Odds > best.Odds {
 				best = s
 			}
 		}

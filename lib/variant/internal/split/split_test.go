@@ -72,6 +72,45 @@ func TestNoisyReadsNeedMoreWitnesses(t *testing.T) {
 	}
 }
 
+func TestASideGrowsToTheReadsThatLackItsSeed(t *testing.T) {
+	m := sim.New(5)
+	seq := m.DNA(800)
+	if s := best(seq, m.Rows(200, sim.Nanopore, seq), m.Rows(200, sim.Nanopore, sim.Change(seq, 100, 200, 300, 400, 500, 600, 700))); !parts(s, 200, 0) {
+		t.Errorf("some reads are on the wrong side, at the odds %.1f", s.Odds)
+	}
+}
+
+func TestEvenSplitsAreLikelierAmongDiploids(t *testing.T) {
+	m := sim.New(6)
+	seq := m.DNA(300)
+	p := sim.Pile(seq, m.Rows(5, sim.HiFi, seq), m.Rows(5, sim.HiFi, sim.Change(seq, 150)))
+	model := errormodel.Guess([]*pileup.Pile{p})
+	before := split.Best(p, model).Odds
+	if model.LearnShares(slices.Repeat([][2]float64{{9, 10}}, 20)); split.Best(p, model).Odds < before+0.5 {
+		t.Errorf("the odds stay %.1f", before)
+	}
+}
+
+func TestStutterIsBoundedByTheRepeat(t *testing.T) {
+	m := sim.New(7)
+	left, right := m.DNA(60)+"TT", "TT"+m.DNA(60)
+	for _, c := range []struct {
+		motif string
+		units int
+		ratio float64
+		two   bool
+	}{{"CA", 25, 0.65, false}, {"GATA", 6, 0.65, true}, {"GATCAGGACC", 20, 0.55, true}} {
+		var rows []pileup.Row
+		for lost, weight := 0, 100.0; lost < 4; lost, weight = lost+1, weight*c.ratio {
+			rows = append(rows, sim.Row(left+strings.Repeat(c.motif, c.units-lost)+right))
+			rows[lost].Weight = float64(int(weight))
+		}
+		if s := best(left+strings.Repeat(c.motif, c.units)+right, rows); (s.Odds >= split.LeastOdds) != c.two {
+			t.Errorf("%+v: the odds are %.1f", c, s.Odds)
+		}
+	}
+}
+
 func TestLengths(t *testing.T) {
 	m := sim.New(4)
 	left, right := m.DNA(60)+"TT", "TT"+m.DNA(60)
