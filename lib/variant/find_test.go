@@ -179,6 +179,21 @@ func TestEndsCountWhereTheRunShowsThemPlain(t *testing.T) {
 	}
 }
 
+func TestRareMoleculesDoNotCloseTheEnds(t *testing.T) {
+	m, r := sim.New(22), panel(sim.New(8), 12, 1)
+	for range 3 {
+		seq := m.DNA(200)
+		r.add(0, m.Of(300, sim.Illumina, seq))
+		for _, at := range []int{50, 90} {
+			rare := sim.Change(seq, at, at+15, at+30)
+			r.add(0, m.Of(12, sim.Perfect, rare), m.Of(12, sim.Perfect, sim.Change(rare, 10)))
+		}
+	}
+	if got := r.find(t, variant.Options{}).Variants; len(got) < 13+3*3 {
+		t.Errorf("got %d variants", len(got))
+	}
+}
+
 func TestPlainEndsDoNotPartSamplesByWhatIsLeftOfBarcodes(t *testing.T) {
 	m, r := sim.New(19), new(run)
 	for sample := range 2 {
@@ -216,7 +231,7 @@ func TestAChimeraOfFewNoisyReadsIsFlaggedDespiteItsMistakes(t *testing.T) {
 	for at := 100; at < 950; at += 75 {
 		b = sim.Change(b, at)
 	}
-	r := runOf(m.Of(60, sim.Nanopore, a), m.Of(60, sim.Nanopore, b), m.Of(10, sim.Nanopore, sim.Change(a[:500]+b[500:], 210)))
+	r := runOf(m.Of(60, sim.Nanopore, a), m.Of(60, sim.Nanopore, b), m.Of(10, sim.Nanopore, sim.Change(a[:500]+b[500:], 210, 730)))
 	if got := r.find(t, variant.Options{Grouped: true}).Variants; len(got) != 3 || got[2].Calls[0].Chimera == nil {
 		t.Errorf("got\n%s", describe(got))
 	}

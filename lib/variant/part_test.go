@@ -66,6 +66,34 @@ func TestPartsRareMolecules(t *testing.T) {
 	}
 }
 
+// These are the figures of docs/variants.md.
+func TestLeastDepthsAndShares(t *testing.T) {
+	if testing.Short() {
+		t.Skip("it takes seconds")
+	}
+	for name, c := range map[string]struct {
+		in                                            sim.Instrument
+		length, alone, base, unit, rareOne, rareThree int
+	}{
+		"Illumina": {sim.Illumina, 250, 3, 4, 8, 50, 4}, "HiFi": {sim.HiFi, 600, 3, 4, 10, 10, 3}, "Nanopore": {sim.Nanopore, 600, 15, 12, 30, 70, 15},
+	} {
+		t.Run(name, func(t *testing.T) {
+			eachSeed(t, func(t *testing.T, m sim.Maker) {
+				seq, cag := m.DNA(c.length), locus(m, "CAG")
+				two := func(n int, a string, others int, b string) {
+					t.Helper()
+					wantVariants(t, runOf(m.Of(n, c.in, a), m.Of(others, c.in, b)).find(t, variant.Options{}), noisyEnds, a, b)
+				}
+				wantVariants(t, runOf(m.Of(c.alone, c.in, seq)).find(t, variant.Options{}), noisyEnds, seq)
+				two(c.base, seq, c.base, sim.Change(seq, 120))
+				two(c.unit, cag(20), c.unit, cag(21))
+				two(1000-c.rareOne, seq, c.rareOne, sim.Change(seq, 120))
+				two(1000-c.rareThree, seq, c.rareThree, sim.Change(seq, 60, 120, 180))
+			})
+		})
+	}
+}
+
 func TestPartsOtherDifferences(t *testing.T) {
 	eachSeed(t, func(t *testing.T, m sim.Maker) {
 		seq, cag := m.DNA(200)+"ACGT"+m.DNA(200), locus(m, "CAG")
@@ -119,6 +147,22 @@ func TestPartsAllelesWithShortOrNoFlanks(t *testing.T) {
 	})
 }
 
+func oneStrandErrs(m sim.Maker) (molecule string, reads []string) {
+	seq, read := m.DNA(400), 0
+	return seq, m.Reads(600, sim.Nanopore, func() string {
+		if read++; read%2 == 0 && m.Float64() < 0.4 {
+			return sim.Change(seq, 200)
+		}
+		return seq
+	})
+}
+
+// With this seed, five reads have lost the same two bases, from two runs that meet.
+func TestAdjacentErrorsMakeNoVariant(t *testing.T) {
+	molecule, reads := oneStrandErrs(sim.New(9))
+	wantVariants(t, runOf(reads).find(t, variant.Options{}), noisyEnds, molecule)
+}
+
 func TestNeverPartsOneMolecule(t *testing.T) {
 	for name, simulate := range map[string]func(m sim.Maker) (molecule string, reads []string){
 		"noise alone": func(m sim.Maker) (string, []string) {
@@ -133,15 +177,7 @@ func TestNeverPartsOneMolecule(t *testing.T) {
 			str := locus(m, "CA")
 			return str(25), stuttering(m, 2000, sim.Illumina, str, 25, 0.45)
 		},
-		"an error of one strand": func(m sim.Maker) (string, []string) {
-			seq, read := m.DNA(400), 0
-			return seq, m.Reads(600, sim.Nanopore, func() string {
-				if read++; read%2 == 0 && m.Float64() < 0.4 {
-					return sim.Change(seq, 200)
-				}
-				return seq
-			})
-		},
+		"an error of one strand": oneStrandErrs,
 		"degenerate primers": func(m sim.Maker) (string, []string) {
 			seq := m.DNA(300)
 			return seq, m.Reads(2000, sim.Illumina, func() string {

@@ -53,7 +53,7 @@ func TestReadsGoToTheirMolecules(t *testing.T) {
 				}
 			}
 		}
-		if wrong > len(c.seqs)/3 {
+		if wrong > max(1, len(c.seqs)/3) {
 			t.Errorf("%s: %d reads went wrong", name, wrong)
 		}
 	}

@@ -73,6 +73,10 @@ func (t *Template) ClassOf(e align.Edit, read []byte) (Class, bool) {
 			run = max(run, t.Run(pos, read[int(e.At)+i]))
 		}
 	}
+	if last := e.End() - 1; e.Kind == align.Deletion && min(t.Run(pos, t.Bases[pos]), t.Run(last, t.Bases[last])) > 1 && t.Bases[pos] != t.Bases[last] {
+		// So is a base lost from each of two runs that meet.
+		run = max(run, leastGapRun)
+	}
 	if e.Len > 1 && run < leastGapRun {
 		return ShortGap, true
 	}

@@ -17,9 +17,6 @@ import (
 const (
 	// neighbourhood is how far apart two sites must be to count as two: one error often makes several edits.
 	neighbourhood = 8
-	// Among thousands of sites a few reads share some by chance, so each link costs linkCost more, and
-	// a set of them linkedCost.
-	linkCost, linkedCost = 0.7, 1.5
 	// mostLinked sites are enough to sort the reads.
 	mostLinked = 48
 	// growthRounds bounds how often a side is drawn anew from its sites.
@@ -138,7 +135,7 @@ func (t *siteTest) links(side []bool) []link {
 	var links []link
 	for _, l := range found {
 		// Each site is named from among all, but their order does not matter.
-		l.odds -= t.naming + linkCost - portable.Log(float64(len(links)+1))
+		l.odds -= t.naming - portable.Log(float64(len(links)+1))
 		if len(links) == mostLinked || len(links) > 0 && l.odds <= 0 {
 			break
 		}
@@ -227,7 +224,7 @@ func (t *siteTest) odds(side []bool, links []link) float64 {
 			out += row.Weight
 		}
 	}
-	return odds - linkedCost + portable.LogBeta(in+1, out+1)
+	return odds + portable.LogBeta(in+1, out+1)
 }
 
 // sideOf puts each row on the side that its bases at the links make likelier.

@@ -15,6 +15,9 @@ const FewestReads = 3
 // than a missed one.
 const LeastOdds = 1
 
+// losingOdds is needed of a split that leaves neither side with reads enough for a variant.
+const losingOdds = 10
+
 // Split is a parting of the rows of a pile in two.
 type Split struct {
 	// Odds is the log of how much likelier two molecules are than one.
@@ -48,6 +51,9 @@ func Best(p *pileup.Pile, run *errormodel.Model) Split {
 				best = s
 			}
 		}
+	}
+	if pileup.Weight(p.Rows) < least+LeastReads(run, p.Template) && best.Odds < losingOdds {
+		return none
 	}
 	if best.Side != nil {
 		best.Odds += m.LogShares(weights(p, best.Side))

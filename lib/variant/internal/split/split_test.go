@@ -67,6 +67,9 @@ func TestNoisyReadsNeedMoreWitnesses(t *testing.T) {
 	if s := best(seq, m.Rows(50, sim.Perfect, seq), m.Rows(2, sim.Perfect, other)); !parts(s, 50, 0) {
 		t.Errorf("two exact reads have the odds %.1f", s.Odds)
 	}
+	if s := best(seq, m.Rows(2, sim.Perfect, seq), m.Rows(2, sim.Perfect, sim.Change(seq, 500))); s.Odds >= split.LeastOdds {
+		t.Errorf("four reads are parted into no variant, at the odds %.1f", s.Odds)
+	}
 	if s := best(seq, m.Rows(50, sim.Nanopore, seq), m.Rows(3, sim.Nanopore, other)); s.Odds >= split.LeastOdds {
 		t.Errorf("three noisy reads have %.1f", s.Odds)
 	}
