@@ -10,6 +10,8 @@ import (
 const (
 	// leastEndReads of a molecule are enough to show a degenerate primer.
 	leastEndReads = 12
+	// What has under leastEndShare of the reads beside it may be chimeras, which differ anywhere.
+	leastEndShare = 0.1
 	// Ends are plain if there are leastEndMolecules such, and at most mostPartedShare of them differ in a margin.
 	leastEndMolecules, mostPartedShare = 10, 0.25
 	// But one group is enough to tell against that, if it has leastVetoMolecules and nearly all of them differ.
@@ -24,15 +26,12 @@ func hasPlainEnds(pools []*pool, leaves [][]resolve.Leaf, m *errormodel.Model) b
 	groups := map[int]count{}
 	for i, ofPool := range leaves {
 		for _, leaf := range ofPool {
-			// Chimeras are rare, and those with like junctions differ anywhere.
-			const rare = 0.1
-			if pileup.Weight(leaf.Rows) < max(leastEndReads, rare*pileup.Weight(ofPool[0].Rows)) {
+			if pileup.Weight(leaf.Rows) < max(leastEndReads, leastEndShare*pileup.Weight(ofPool[0].Rows)) {
 				continue
 			}
 			c := groups[pools[i].group]
 			c.tried, all.tried = c.tried+1, all.tried+1
-			whole := &pileup.Pile{Template: leaf.WithMargin(true), Rows: leaf.Rows}
-			if split.Best(whole, m).Odds > max(split.LeastOdds, split.Best(leaf.Pile, m).Odds) {
+			if partsInMargins(leaf.Pile, m) {
 				c.parted, all.parted = c.parted+1, all.parted+1
 			}
 			groups[pools[i].group] = c
@@ -44,4 +43,22 @@ func hasPlainEnds(pools []*pool, leaves [][]resolve.Leaf, m *errormodel.Model) b
 		}
 	}
 	return all.tried >= leastEndMolecules && all.parted <= mostPartedShare*all.tried
+}
+
+// partsInMargins reports whether a pile that is not split would be, into sizeable parts, if its margins counted.
+func partsInMargins(p *pileup.Pile, m *errormodel.Model) bool {
+	whole := &pileup.Pile{Template: p.WithMargin(true), Rows: p.Rows}
+	s := split.Best(whole, m)
+	if s.Odds <= max(split.LeastOdds, split.Best(p, m).Odds) {
+		return false
+	}
+	in, out := whole.Part(func(row int) bool { return s.Side[row] })
+	if min(pileup.Weight(in.Rows), pileup.Weight(out.Rows)) >= leastEndShare*pileup.Weight(p.Rows) {
+		return true
+	}
+	// The clearest split may be a few chimeras, and hide another.
+	if pileup.Weight(in.Rows) < pileup.Weight(out.Rows) {
+		in = out
+	}
+	return partsInMargins(&pileup.Pile{Template: p.Template, Rows: in.Rows}, m)
 }

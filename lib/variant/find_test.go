@@ -181,15 +181,15 @@ func TestEndsCountWhereTheRunShowsThemPlain(t *testing.T) {
 
 func TestRareMoleculesDoNotCloseTheEnds(t *testing.T) {
 	m, r := sim.New(22), panel(sim.New(8), 12, 1)
-	for range 3 {
+	for range 6 {
 		seq := m.DNA(200)
-		r.add(0, m.Of(300, sim.Illumina, seq))
+		r.add(0, m.Of(300, sim.Illumina, seq), m.Of(5, sim.Perfect, sim.Change(seq, 5, 15, 24)))
 		for _, at := range []int{50, 90} {
 			rare := sim.Change(seq, at, at+15, at+30)
 			r.add(0, m.Of(12, sim.Perfect, rare), m.Of(12, sim.Perfect, sim.Change(rare, 10)))
 		}
 	}
-	if got := r.find(t, variant.Options{}).Variants; len(got) < 13+3*3 {
+	if got := r.find(t, variant.Options{}).Variants; len(got) < 13+6*4 {
 		t.Errorf("got %d variants", len(got))
 	}
 }
