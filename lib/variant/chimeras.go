@@ -9,9 +9,13 @@ import (
 	"wad/lib/variant/internal/chimera"
 )
 
-// parentFactor is how many times as common as a chimera its parents are: they were copied in at least
-// one more cycle.
-const parentFactor = 2
+const (
+	// parentFactor is how many times as common as a chimera its parents are: they were copied in at least
+	// one more cycle.
+	parentFactor = 2
+	// Beside parents that are blendParentFactor times as common, reads that disagree are likely several chimeras.
+	blendParentFactor = 20
+)
 
 // findChimeras counts each molecule's reads, and marks those that two commoner ones of the sample make
 // up. A chimera is no parent, or it would excuse the next, whose junction lies a little further on.
@@ -29,12 +33,17 @@ func (r *run) findChimeras(ctx context.Context) error {
 		slices.SortStableFunc(order, func(a, b int) int { return cmp.Compare(r.molecules[b].reads, r.molecules[a].reads) })
 		for _, number := range order {
 			mol := r.molecules[number]
-			allowed := func(parent int) bool {
-				p := r.molecules[s.numbers[parent]]
-				return p.chimera == nil && p.reads >= parentFactor*max(1, mol.reads)
+			try := func(factor int64, slack chimera.Slack) {
+				allowed := func(parent int) bool {
+					p := r.molecules[s.numbers[parent]]
+					return p.chimera == nil && p.reads/factor >= max(1, mol.reads)
+				}
+				if c, is := finder.Find(mol.Template, s.parents(), allowed, slack); is {
+					mol.chimera = &chimera.Chimera{Left: s.numbers[c.Left], Right: s.numbers[c.Right], Junction: c.Junction}
+				}
 			}
-			if c, is := finder.Find(mol.Template, s.parents(), allowed, 2*mol.mistakes); is {
-				mol.chimera = &chimera.Chimera{Left: s.numbers[c.Left], Right: s.numbers[c.Right], Junction: c.Junction}
+			if try(parentFactor, chimera.Slack{Errors: 2 * mol.mistakes}); mol.chimera == nil && mol.unsureSpelling {
+				try(blendParentFactor, chimera.Slack{Errors: 2 * mol.mistakes, Blend: true})
 			}
 			if err := ctx.Err(); err != nil {
 				return err

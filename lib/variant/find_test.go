@@ -179,6 +179,18 @@ func TestEndsCountWhereTheRunShowsThemPlain(t *testing.T) {
 	}
 }
 
+func TestABlendOfRareChimerasIsOne(t *testing.T) {
+	m := sim.New(23)
+	a := m.DNA(250)
+	b := sim.Change(a, 40, 60, 80, 180, 200, 220)
+	chimera := sim.Change(a[:130]+b[130:], 160)
+	r := runOf(m.Of(400, sim.Illumina, a), m.Of(400, sim.Illumina, b), m.Of(2, sim.Perfect, chimera), m.Of(2, sim.Perfect, sim.Change(chimera, 140)))
+	result := r.find(t, variant.Options{Grouped: true})
+	if wantVariants(t, result, 0, a, b); len(result.Variants) != 3 {
+		t.Errorf("got\n%s", describe(result.Variants))
+	}
+}
+
 func TestRareMoleculesDoNotCloseTheEnds(t *testing.T) {
 	m, r := sim.New(22), panel(sim.New(8), 12, 1)
 	for range 6 {

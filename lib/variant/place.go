@@ -88,7 +88,7 @@ func (p *placer) placeRead(read pileup.Read, chooser *assign.Chooser, own []int,
 	parents := sample.parents()
 	errors := max(choice.Expected, p.model.PerBase*float64(len(read.Bases)))
 	query := p.ends.Window(read.Bases)
-	if _, is := p.finder.Find(query, parents, func(int) bool { return true }, float64(2*errors)+1); is {
+	if _, is := p.finder.Find(query, parents, func(int) bool { return true }, chimera.Slack{Errors: float64(2*errors) + 1}); is {
 		return placement{molecule: None, reason: Chimeric}
 	}
 	if found.reason == Noise && !p.grouped {

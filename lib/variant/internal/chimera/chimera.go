@@ -38,6 +38,14 @@ type Parents struct {
 // Chimera is the start of one parent and the end of another.
 type Chimera struct{ Left, Right, Junction int }
 
+// Slack is how many differences a query may have from two parents.
+type Slack struct {
+	Errors float64
+	// Blend is set for the consensus of a few reads that may each be another chimera. Its errors are then
+	// no matter of chance, and two parents need save only the least.
+	Blend bool
+}
+
 // Finder holds the memory for one goroutine. The zero value is ready to use.
 type Finder struct {
 	aligner  align.Aligner
@@ -45,8 +53,8 @@ type Finder struct {
 }
 
 // Find looks for two parents, among those allowed, that explain the window of a query far better than
-// any one, and with at most so many errors.
-func (f *Finder) Find(query *pileup.Template, parents Parents, allowed func(parent int) bool, errors float64) (Chimera, bool) {
+// any one.
+func (f *Finder) Find(query *pileup.Template, parents Parents, allowed func(parent int) bool, slack Slack) (Chimera, bool) {
 	window := query.Bases[query.Start:query.End]
 	var hits []kmers.Hit
 	var upTo [][]float32
@@ -90,7 +98,11 @@ func (f *Finder) Find(query *pileup.Template, parents Parents, allowed func(pare
 	}
 	// The junction is somewhere in a stretch that the parents share.
 	best.Junction = query.Start + (best.Junction+last)/2
-	return best, best.Left != best.Right && one-two >= leastSaving+float64(2*math.Sqrt(two)) && two <= errors+float64(strayShare*one)
+	unexplained := two
+	if slack.Blend {
+		unexplained = max(0, two-slack.Errors)
+	}
+	return best, best.Left != best.Right && one-two >= leastSaving+float64(2*math.Sqrt(unexplained)) && two <= slack.Errors+float64(strayShare*one)
 }
 
 // bend returns the place at which some sums are furthest from rising evenly.

@@ -15,7 +15,7 @@ func find(query string, errors float64, parents ...string) (chimera.Chimera, boo
 		seqs = append(seqs, sim.Codes(p))
 	}
 	var f chimera.Finder
-	return f.Find(sim.Pile(query).Template, chimera.Parents{Seqs: seqs, Index: kmers.New(seqs)}, func(int) bool { return true }, errors)
+	return f.Find(sim.Pile(query).Template, chimera.Parents{Seqs: seqs, Index: kmers.New(seqs)}, func(int) bool { return true }, chimera.Slack{Errors: errors})
 }
 
 func TestFind(t *testing.T) {
