@@ -307,6 +307,19 @@ func TestSizesCountAsReads(t *testing.T) {
 	}
 }
 
+func TestMoleculesWithoutErrorsAtOneDepthAreNotOneReadRepeated(t *testing.T) {
+	m := sim.New(24)
+	var alleles, species []string
+	ancestor := m.DNA(300)
+	for i := range 5 {
+		seq := m.DNA(200)
+		alleles = append(alleles, seq, sim.Change(seq, 100))
+		species = append(species, m.Read(ancestor, sim.Instrument{Substitution: 0.03}), sim.Change(ancestor, 50+40*i, 70+40*i))
+	}
+	wantVariants(t, runOf(slices.Repeat(alleles, 5)).find(t, variant.Options{}), 0, alleles...)
+	wantVariants(t, runOf(slices.Repeat(species, 30)).find(t, variant.Options{}), 0, species...)
+}
+
 func TestGivenGroupsAreKeptAndTurnedToOneStrand(t *testing.T) {
 	m := sim.New(13)
 	a, b := m.DNA(300), m.DNA(300)

@@ -13,10 +13,6 @@ import (
 	"wad/lib/variant/internal/split"
 )
 
-// leastDistinct is how many sequences must all have a multiple of some number of copies before that
-// is taken to mean that every read was given so many times.
-const leastDistinct = 8
-
 // grouping says of each record which group it is in, and on which strand of it.
 type grouping struct {
 	groups  []int32
@@ -36,22 +32,36 @@ func groupRecords(ctx context.Context, in *input, o *Options, progress func(floa
 		sizes[i] = in.size(c)
 	}
 	g := &grouping{groups: make([]int32, len(all)), reverse: make([]bool, len(all)), repeats: commonFactor(sizes)}
-	if o.Grouped {
-		return g, g.take(ctx, in, all)
+	sortRecords := func() error {
+		if o.Grouped {
+			return g.take(ctx, in, all)
+		}
+		return g.find(ctx, in, distinct, sizes, group.Options{Threads: in.threads, Progress: progress, Reserve: o.Reserve})
 	}
+	err := sortRecords()
+	if err == nil && g.repeats > 1 && !showErrors(g.pools(in)) {
+		g.repeats, progress = 1, nil
+		err = sortRecords()
+	}
+	return g, err
+}
+
+// find finds the groups.
+func (g *grouping) find(ctx context.Context, in *input, distinct []copies, sizes []int64, o group.Options) error {
+	sizes = slices.Clone(sizes)
 	for i := range sizes {
 		sizes[i] /= g.repeats
 	}
-	places, err := findGroups(ctx, in, distinct, sizes, group.Options{Threads: in.threads, Progress: progress, Reserve: o.Reserve})
+	places, err := findGroups(ctx, in, distinct, sizes, o)
 	if errors.Is(err, group.ErrTooLarge) {
-		return nil, fmt.Errorf("%w: %w", ErrTooLarge, err)
+		return fmt.Errorf("%w: %w", ErrTooLarge, err)
 	}
 	for d, place := range places {
 		for _, i := range distinct[d] {
 			g.groups[i], g.reverse[i] = int32(place.Group), place.Reverse
 		}
 	}
-	return g, err
+	return err
 }
 
 // findGroups places each distinct sequence.
@@ -94,34 +104,6 @@ func findGroups(ctx context.Context, in *input, distinct []copies, sizes []int64
 		places[d] = places[leader]
 	}
 	return places, nil
-}
-
-func commonFactor(sizes []int64) int64 {
-	if len(sizes) < leastDistinct {
-		return 1
-	}
-	var factor int64
-	for _, size := range sizes {
-		for size != 0 {
-			factor, size = size, factor%size
-		}
-	}
-	return factor
-}
-
-// copiesAreReads reports whether equal sequences were read apart, as in an accurate run, where a few
-// have many copies. In a noisy run they are one read given again, and would pass for a tight group.
-func copiesAreReads(sizes []int64) bool {
-	const many = 4
-	var lead int64
-	for _, size := range sizes {
-		if size >= many {
-			lead += size
-		} else if size > 1 {
-			lead -= size
-		}
-	}
-	return lead > 0
 }
 
 // firstCopies is a source of some of the records, for package group.

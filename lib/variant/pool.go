@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"slices"
 
-	"wad/lib/internal/portable"
 	"wad/lib/variant/internal/errormodel"
 	"wad/lib/variant/internal/pileup"
 )
@@ -83,11 +82,4 @@ func (p *pool) step(in *input, sizes []int64, mostBases int64) int64 {
 			return step
 		}
 	}
-}
-
-// witnesses returns how many of the copies of a sequence, among so many reads with so many errors
-// each, can have been read apart. The rest are one read given again. The reads of a run differ in
-// quality, so that the best have about half the mean errors.
-func witnesses(copies, reads int64, errors float64) float64 {
-	return float64(min(copies, 1+int64(2*float64(reads)*portable.Exp(-errors/2))))
 }
