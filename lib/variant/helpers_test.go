@@ -48,6 +48,9 @@ func eachSeed(t *testing.T, test func(t *testing.T, m testreads.Maker)) {
 	if err != nil {
 		seeds = 2
 	}
+	if testing.Short() {
+		seeds = 1
+	}
 	for seed := range seeds {
 		t.Run(fmt.Sprint("seed", seed), func(t *testing.T) { test(t, testreads.New(uint64(seed))) })
 	}

@@ -100,6 +100,9 @@ func sameButForEnds(found, truth string, repeats bool) bool {
 }
 
 func TestRealSets(t *testing.T) {
+	if testing.Short() {
+		t.Skip("it takes seconds")
+	}
 	t.Parallel()
 	var all, ok [2]int
 	for name, least := range map[string][2]int{ // the exact and false variants of a trial of the method

@@ -77,7 +77,11 @@ func (t Template) WithMargin(plain bool) *Template {
 func (t *Template) Reference() *align.Reference { return align.NewReference(t.Bases, t.Tracts) }
 
 // Clipped returns how many bases at each end of the window do not align, though the read has them.
+// A read that does not align at all has no ends.
 func (t *Template) Clipped(row *Row) (start, end int) {
+	if row.To == 0 {
+		return 0, 0
+	}
 	return min(row.ReadFrom, max(0, row.From-t.Start)), min(len(row.Bases)-row.ReadTo, max(0, t.End-row.To))
 }
 
