@@ -4,7 +4,8 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"runtime"
+
+	"wad/internal/parallel"
 )
 
 // Noise is the group of a record that is in none.
@@ -122,7 +123,7 @@ func find(ctx context.Context, src Source, o Options, firstSample int) (*Result,
 	if err := o.check(src.Len()); err != nil {
 		return nil, err
 	}
-	o.Threads = threadsFor(o.Threads)
+	o.Threads = parallel.ThreadsOrAll(o.Threads)
 	if o.Similarity > 0 {
 		o.Similarity = max(o.Similarity, 1e-6) // which a float32 still tells from 0
 	}
@@ -164,11 +165,4 @@ func (o Options) check(records int) error {
 		}
 	}
 	return nil
-}
-
-func threadsFor(asked int) int {
-	if asked > 0 {
-		return asked
-	}
-	return runtime.GOMAXPROCS(0)
 }

@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"slices"
 
+	"wad/internal/parallel"
 	"wad/lib/distance"
 	"wad/lib/internal/similarity"
 )
@@ -66,7 +67,7 @@ func NewAssigner(ctx context.Context, m *Model, threads int) (*Assigner, error) 
 	if err != nil {
 		return nil, err
 	}
-	a, err := newAssigner(ctx, alphabet, m.BothStrands, profiles, threadsFor(threads))
+	a, err := newAssigner(ctx, alphabet, m.BothStrands, profiles, parallel.ThreadsOrAll(threads))
 	return &Assigner{a, alphabet}, err
 }
 
@@ -127,7 +128,7 @@ func (m *Model) Similarities(ctx context.Context, n, threads int) ([][]float64, 
 		return nil, err
 	}
 	matrix := perWorker(min(n, len(groups)), func() []float64 { return make([]float64, min(n, len(groups))) })
-	comparers := perWorker(threadsFor(threads), func() comparer { return newComparer(alphabet) })
+	comparers := perWorker(parallel.ThreadsOrAll(threads), func() comparer { return newComparer(alphabet) })
 	return matrix, each(ctx, len(comparers), len(matrix), &meter{}, func(worker, a int) error {
 		c, own := &comparers[worker], groups[a].members[:min(compared, len(groups[a].members))]
 		sums := make([][2]float32, a+1) // by strand

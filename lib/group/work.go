@@ -34,24 +34,16 @@ func (m *meter) set(fraction float64) {
 // each calls do for 0 to n−1 on all threads, and returns the error of the lowest that has one.
 func each(ctx context.Context, threads, n int, progress *meter, do func(worker, i int) error) error {
 	batchSize := min(max(n/(16*threads), 1), 256)
-	errs := make([]error, (n+batchSize-1)/batchSize)
-	inner, stop := context.WithCancel(ctx)
-	defer stop()
-	_ = parallel.For(inner, threads, len(errs), func(worker, task int) {
-		for i := task * batchSize; i < min((task+1)*batchSize, n); i++ {
-			if errs[task] = do(worker, i); errs[task] != nil {
-				stop()
-				return
+	batches := (n + batchSize - 1) / batchSize
+	return parallel.Try(ctx, threads, batches, func(worker, batch int) error {
+		for i := batch * batchSize; i < min((batch+1)*batchSize, n); i++ {
+			if err := do(worker, i); err != nil {
+				return err
 			}
 		}
-		progress.set(float64(task+1) / float64(len(errs)))
+		progress.set(float64(batch+1) / float64(batches))
+		return nil
 	})
-	for _, err := range errs {
-		if err != nil {
-			return err
-		}
-	}
-	return ctx.Err()
 }
 
 func (r *run) each(n int, do func(worker, i int) error) error {

@@ -6,6 +6,7 @@ import (
 	"math"
 	"slices"
 
+	"wad/internal/parallel"
 	"wad/lib/variant/internal/assign"
 	"wad/lib/variant/internal/errormodel"
 	"wad/lib/variant/internal/pileup"
@@ -23,7 +24,7 @@ const (
 func (r *run) borrow(ctx context.Context, own [][]int) error {
 	lenders := r.lenders()
 	placers := make([]placer, r.in.threads)
-	return inParallel(ctx, r.in.threads, len(r.pools), func(worker, i int) error {
+	return parallel.Try(ctx, r.in.threads, len(r.pools), func(worker, i int) error {
 		p, offered := &placers[worker], lenders[r.pools[i].group]
 		p.run = r
 		if len(offered) == 0 || !slices.ContainsFunc(own[i], func(number int) bool { return r.molecules[number].unsureSpelling }) {
@@ -33,8 +34,11 @@ func (r *run) borrow(ctx context.Context, own [][]int) error {
 		chooser := assign.NewChooser(offered, r.model, &p.aligner)
 		for at, number := range own[i] {
 			mol := r.molecules[number]
+			if !mol.unsureSpelling {
+				continue
+			}
 			nearest := chooser.Choose(pileup.Read{Bases: mol.Bases})
-			if !mol.unsureSpelling || nearest.Molecule < 0 || nearest.Edits == 0 {
+			if nearest.Molecule < 0 || nearest.Edits == 0 {
 				continue
 			}
 			lender := *offered[nearest.Molecule]

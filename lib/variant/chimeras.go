@@ -6,6 +6,7 @@ import (
 	"maps"
 	"slices"
 
+	"wad/internal/parallel"
 	"wad/lib/variant/internal/chimera"
 )
 
@@ -26,7 +27,7 @@ func (r *run) findChimeras(ctx context.Context) error {
 		}
 	}
 	samples := slices.Collect(maps.Values(r.bySample()))
-	return inParallel(ctx, r.in.threads, len(samples), func(_, i int) error {
+	return parallel.Try(ctx, r.in.threads, len(samples), func(_, i int) error {
 		var finder chimera.Finder
 		s := samples[i]
 		order := slices.Clone(s.numbers)

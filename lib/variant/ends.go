@@ -49,7 +49,7 @@ func hasPlainEnds(pools []*pool, leaves [][]resolve.Leaf, m *errormodel.Model) b
 func partsInMargins(p *pileup.Pile, m *errormodel.Model) bool {
 	whole := &pileup.Pile{Template: p.WithMargin(true), Rows: p.Rows}
 	s := split.Best(whole, m)
-	if s.Odds <= max(split.LeastOdds, split.Best(p, m).Odds) {
+	if s.Odds <= split.LeastOdds || s.Odds <= split.Best(p, m).Odds {
 		return false
 	}
 	in, out := whole.Part(func(row int) bool { return s.Side[row] })

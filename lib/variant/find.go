@@ -4,9 +4,9 @@ import (
 	"cmp"
 	"context"
 	"fmt"
-	"runtime"
 	"sync"
 
+	"wad/internal/parallel"
 	"wad/lib/variant/internal/errormodel"
 	"wad/lib/variant/internal/pileup"
 	"wad/lib/variant/internal/split"
@@ -44,7 +44,7 @@ func Find(ctx context.Context, src Source, records []Record, o Options) (*Result
 	if r.ends.Panel, err = panelOf(o.Primers); err != nil {
 		return nil, err
 	}
-	if r.in, err = survey(ctx, src, records, threadsOrAll(o.Threads)); err != nil {
+	if r.in, err = survey(ctx, src, records, parallel.ThreadsOrAll(o.Threads)); err != nil {
 		return nil, err
 	}
 	if r.grouping, err = groupRecords(ctx, r.in, &o, between(progress, surveyed, grouped)); err != nil {
@@ -85,13 +85,6 @@ func (r *run) findMolecules(ctx context.Context, progress func(float64)) (err er
 // between returns the progress of a step that lies between two shares of the whole.
 func between(progress func(float64), from, to float64) func(float64) {
 	return func(fraction float64) { progress(from + float64(fraction*(to-from))) }
-}
-
-func threadsOrAll(threads int) int {
-	if threads > 0 {
-		return threads
-	}
-	return runtime.GOMAXPROCS(0)
 }
 
 // check refuses records and options that make no sense, and fills in the defaults.

@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"slices"
 
+	"wad/internal/parallel"
 	"wad/lib/group"
 	"wad/lib/variant/internal/dna"
 	"wad/lib/variant/internal/kmers"
@@ -32,16 +33,18 @@ func groupRecords(ctx context.Context, in *input, o *Options, progress func(floa
 		sizes[i] = in.size(c)
 	}
 	g := &grouping{groups: make([]int32, len(all)), reverse: make([]bool, len(all)), repeats: commonFactor(sizes)}
-	sortRecords := func() error {
-		if o.Grouped {
-			return g.take(ctx, in, all)
-		}
-		return g.find(ctx, in, distinct, sizes, group.Options{Threads: in.threads, Progress: progress, Reserve: o.Reserve})
+	options := group.Options{Threads: in.threads, Progress: progress, Reserve: o.Reserve}
+	var err error
+	if o.Grouped {
+		err = g.take(ctx, in, all)
+	} else {
+		err = g.find(ctx, in, distinct, sizes, options)
 	}
-	err := sortRecords()
 	if err == nil && g.repeats > 1 && !showErrors(g.pools(in)) {
-		g.repeats, progress = 1, nil
-		err = sortRecords()
+		// Groups that were found, and not given, depend on the sizes.
+		if g.repeats, options.Progress = 1, nil; !o.Grouped {
+			err = g.find(ctx, in, distinct, sizes, options)
+		}
 	}
 	return g, err
 }
@@ -124,7 +127,7 @@ func (g *grouping) take(ctx context.Context, in *input, records []int32) error {
 	records = slices.Clone(records)
 	slices.SortStableFunc(records, func(a, b int32) int { return cmp.Compare(in.records[a].Group, in.records[b].Group) })
 	groups := runs[[]int32](records, func(a, b int32) bool { return in.records[a].Group == in.records[b].Group })
-	return inParallel(ctx, in.threads, len(groups), func(_, task int) (err error) {
+	return parallel.Try(ctx, in.threads, len(groups), func(_, task int) (err error) {
 		strands := kmers.Strands{}
 		var seq, qual []byte
 		for _, c := range in.distinct(groups[task]) {

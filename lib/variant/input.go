@@ -43,7 +43,7 @@ func survey(ctx context.Context, src Source, records []Record, threads int) (*in
 	var mutex sync.Mutex
 	var letters, qualities [256]int64
 	every := uint64(len(records)/qualityRecords + 1)
-	err := inParallel(ctx, threads, (len(records)+batchRecords-1)/batchRecords, func(_, batch int) (err error) {
+	err := parallel.Try(ctx, threads, (len(records)+batchRecords-1)/batchRecords, func(_, batch int) (err error) {
 		var seq, qual []byte
 		var ownLetters, ownQualities [256]int64
 		for i := batch * batchRecords; i < min(len(records), (batch+1)*batchRecords); i++ {
@@ -172,27 +172,4 @@ func (in *input) read(c copies, reverse bool) (pileup.Read, error) {
 		read = read.Turned()
 	}
 	return read, nil
-}
-
-// inParallel runs tasks that may fail, and returns the error of the first that does.
-func inParallel(ctx context.Context, threads, tasks int, do func(worker, task int) error) error {
-	var mutex sync.Mutex
-	var failure error
-	failed := tasks
-	err := parallel.For(ctx, threads, tasks, func(worker, task int) {
-		mutex.Lock()
-		late := task > failed
-		mutex.Unlock()
-		if late {
-			return
-		}
-		if err := do(worker, task); err != nil {
-			mutex.Lock()
-			defer mutex.Unlock()
-			if task < failed {
-				failed, failure = task, err
-			}
-		}
-	})
-	return cmp.Or(failure, err)
 }

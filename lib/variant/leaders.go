@@ -12,6 +12,7 @@ import (
 
 	"github.com/zeebo/xxh3"
 
+	"wad/internal/parallel"
 	"wad/lib/variant/internal/dna"
 )
 
@@ -62,7 +63,7 @@ func findLeaders(ctx context.Context, in *input, distinct []copies, sizes []int6
 			}
 		}
 	}
-	return leaders, inParallel(ctx, in.threads, (len(distinct)+batchRecords-1)/batchRecords, func(_, batch int) (err error) {
+	return leaders, parallel.Try(ctx, in.threads, (len(distinct)+batchRecords-1)/batchRecords, func(_, batch int) (err error) {
 		var bases []byte
 		for d := int32(batch * batchRecords); int(d) < min(len(distinct), (batch+1)*batchRecords) && err == nil; d++ {
 			if x.bases[d] == nil {

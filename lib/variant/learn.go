@@ -5,6 +5,7 @@ import (
 	"context"
 	"slices"
 
+	"wad/internal/parallel"
 	"wad/lib/variant/internal/consensus"
 	"wad/lib/variant/internal/errormodel"
 	"wad/lib/variant/internal/pileup"
@@ -22,7 +23,7 @@ func (r *run) learn(ctx context.Context) (m *errormodel.Model, plainEnds bool, e
 	pools := r.lesson()
 	leaves := make([][]resolve.Leaf, len(pools))
 	each := func(m *errormodel.Model, do func(r *resolve.Resolver, rows []pileup.Row) []resolve.Leaf) error {
-		return inParallel(ctx, r.in.threads, len(pools), func(_, i int) error {
+		return parallel.Try(ctx, r.in.threads, len(pools), func(_, i int) error {
 			rows, err := pools[i].rows(r.in, r.grouping, m, lessonPoolBases)
 			leaves[i] = do(&resolve.Resolver{Builder: consensus.Builder{Model: m, Ends: r.ends}}, rows)
 			return err
@@ -32,6 +33,9 @@ func (r *run) learn(ctx context.Context) (m *errormodel.Model, plainEnds bool, e
 		return nil, false, err
 	}
 	err = each(errormodel.Guess(pilesOf(leaves)), func(r *resolve.Resolver, rows []pileup.Row) []resolve.Leaf { return r.Resolve(ctx, rows) })
+	if err != nil {
+		return nil, false, err
+	}
 	m = errormodel.Learn(pilesOf(leaves))
 	var weights [][2]float64
 	for _, ofPool := range leaves {
@@ -42,7 +46,7 @@ func (r *run) learn(ctx context.Context) (m *errormodel.Model, plainEnds bool, e
 		}
 	}
 	m.LearnShares(weights)
-	return m, hasPlainEnds(pools, leaves, m), err
+	return m, hasPlainEnds(pools, leaves, m), nil
 }
 
 // pilesOf returns those that have reads enough to show their errors.

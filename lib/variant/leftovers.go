@@ -5,7 +5,6 @@ import (
 	"slices"
 
 	"wad/lib/variant/internal/pileup"
-	"wad/lib/variant/internal/split"
 )
 
 // searchLeftovers resolves the reads that fit no molecule, in the pools that were too deep to be
@@ -34,7 +33,7 @@ func (r *run) searchLeftovers(ctx context.Context, pools []pool, own [][]int) er
 		// The worst reads of a known molecule spell it again, with a mistake or two.
 		found[i] = slices.DeleteFunc(found[i], func(mol *molecule) bool {
 			choice := chooser.Choose(pileup.Read{Bases: mol.Bases})
-			return mol.Weight < split.LeastReads(r.model, mol.Template) || p.placementOf(&choice, known[i]).reason != Noise
+			return mol.feeble || p.placementOf(&choice, known[i]).reason != Noise
 		})
 		if len(found[i]) == 0 {
 			leftovers[i].distinct = nil

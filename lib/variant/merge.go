@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"slices"
 
+	"wad/internal/parallel"
 	"wad/lib/variant/internal/catalog"
 	"wad/lib/variant/internal/dna"
 	"wad/lib/variant/internal/pileup"
@@ -39,7 +40,7 @@ func Merge(ctx context.Context, earlier []Variant, o MergeOptions) ([]Variant, e
 		entries[i] = catalog.Entry{Template: pileup.Ends{}.Template(dna.Encode(slices.Clone(v.Seq))), Group: v.Group, Sample: i, Settled: v.Group < o.FixedGroups}
 		return nil
 	}
-	if err = inParallel(ctx, threadsOrAll(o.Threads), len(variants), describe); err != nil {
+	if err = parallel.Try(ctx, parallel.ThreadsOrAll(o.Threads), len(variants), describe); err != nil {
 		return nil, err
 	}
 	for i, place := range catalog.Regroup(ctx, entries, o.FixedGroups) {

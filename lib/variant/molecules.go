@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strings"
 
+	"wad/internal/parallel"
 	"wad/lib/variant/internal/assign"
 	"wad/lib/variant/internal/chimera"
 	"wad/lib/variant/internal/consensus"
@@ -31,6 +32,7 @@ type molecule struct {
 	*assign.Molecule
 	sample, group             int
 	doubt                     string
+	feeble                    bool // it has too few witnesses to correct their errors
 	sureSplit, unsureSpelling bool
 	mistakes                  float64 // expected in its bases
 	shortest, longest         int
@@ -45,7 +47,7 @@ func (r *run) resolve(ctx context.Context, pools []pool, progress func(float64))
 	found := make([][]*molecule, len(pools))
 	resolvers := make([]resolve.Resolver, r.in.threads)
 	done := counter(len(pools), progress)
-	return found, inParallel(ctx, r.in.threads, len(pools), func(worker, i int) error {
+	return found, parallel.Try(ctx, r.in.threads, len(pools), func(worker, i int) error {
 		defer done()
 		if pools[i].group == None {
 			return nil
@@ -54,16 +56,16 @@ func (r *run) resolve(ctx context.Context, pools []pool, progress func(float64))
 		resolvers[worker].Model, resolvers[worker].Ends = r.model, r.ends
 		for _, leaf := range resolvers[worker].Resolve(ctx, rows) {
 			// A molecule of which too few reads were drawn is left for the search among the rest.
-			enough := pileup.Weight(leaf.Rows) >= split.LeastReads(r.model, leaf.Template) || pools[i].bases(r.in) <= poolBases
-			if enough && 2*bytes.Count(leaf.Bases, []byte{dna.Unknown}) < len(leaf.Bases) {
-				found[i] = append(found[i], newMolecule(&pools[i], leaf, r.model))
+			feeble := pileup.Weight(leaf.Rows) < split.LeastReads(r.model, leaf.Template)
+			if (!feeble || pools[i].bases(r.in) <= poolBases) && 2*bytes.Count(leaf.Bases, []byte{dna.Unknown}) < len(leaf.Bases) {
+				found[i] = append(found[i], newMolecule(&pools[i], leaf, feeble, r.model))
 			}
 		}
 		return err
 	})
 }
 
-func newMolecule(p *pool, leaf resolve.Leaf, m *errormodel.Model) *molecule {
+func newMolecule(p *pool, leaf resolve.Leaf, feeble bool, m *errormodel.Model) *molecule {
 	risk := consensus.RiskOf(leaf.Pile, m)
 	least, most, wide := consensus.Spread(leaf.Pile, m)
 	if wide {
@@ -71,11 +73,11 @@ func newMolecule(p *pool, leaf resolve.Leaf, m *errormodel.Model) *molecule {
 	}
 	mol := &molecule{
 		Molecule: assign.NewMolecule(leaf.Pile, m), sample: p.sample, group: p.group,
-		doubt: doubtOf(leaf, risk, m), sureSplit: leaf.Odds >= sureOdds,
+		doubt: doubtOf(leaf, feeble, risk), feeble: feeble,
+		sureSplit: leaf.Odds >= sureOdds, unsureSpelling: feeble || max(risk.Bases, risk.Lengths) > mostRisk,
 		// Few noisy reads leave some that no vote shows.
 		mistakes: risk.Bases + m.PerBase*float64(len(leaf.Bases))/pileup.Weight(leaf.Rows),
 	}
-	mol.unsureSpelling = mol.Weight < split.LeastReads(m, leaf.Template) || max(risk.Bases, risk.Lengths) > mostRisk
 	if wide {
 		length := leaf.Insert.To - leaf.Insert.From
 		mol.shortest, mol.longest = length+least, length+most
@@ -83,8 +85,8 @@ func newMolecule(p *pool, leaf resolve.Leaf, m *errormodel.Model) *molecule {
 	return mol
 }
 
-func doubtOf(leaf resolve.Leaf, risk consensus.Risk, m *errormodel.Model) string {
-	if pileup.Weight(leaf.Rows) < split.LeastReads(m, leaf.Template) {
+func doubtOf(leaf resolve.Leaf, feeble bool, risk consensus.Risk) string {
+	if feeble {
 		return "too few independent reads to correct their errors"
 	}
 	var doubts []string

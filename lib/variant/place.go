@@ -5,6 +5,7 @@ import (
 	"math"
 	"slices"
 
+	"wad/internal/parallel"
 	"wad/lib/internal/align"
 	"wad/lib/variant/internal/assign"
 	"wad/lib/variant/internal/chimera"
@@ -51,7 +52,7 @@ func (r *run) place(ctx context.Context, pools []pool, own [][]int, progress fun
 		}
 	}
 	samples, placers, done := r.bySample(), make([]placer, r.in.threads), counter(len(tasks), progress)
-	return inParallel(ctx, r.in.threads, len(tasks), func(worker, i int) error {
+	return parallel.Try(ctx, r.in.threads, len(tasks), func(worker, i int) error {
 		defer done()
 		p, t := &placers[worker], tasks[i]
 		p.run = r

@@ -8,7 +8,6 @@ import (
 	"wad/lib/variant/internal/chimera"
 	"wad/lib/variant/internal/kmers"
 	"wad/lib/variant/internal/pileup"
-	"wad/lib/variant/internal/split"
 )
 
 // sampleMolecules are those of one sample, among which its stray reads and chimeras look for parents.
@@ -65,11 +64,10 @@ func (p *placer) placeStray(read pileup.Read, sample *sampleMolecules, allowed f
 // dropEchoes drops each molecule that has too few witnesses and passes for a read of a better one. A
 // noisy read that was given many times is such an echo, and may have a group to itself.
 func (r *run) dropEchoes(own [][]int) {
-	feeble := func(mol *molecule) bool { return mol.Weight < split.LeastReads(r.model, mol.Template) }
 	samples, p := r.bySample(), placer{run: r}
 	for _, mol := range r.molecules {
-		if feeble(mol) {
-			better := func(other *molecule) bool { return !feeble(other) && (!r.grouped || other.group == mol.group) }
+		if mol.feeble {
+			better := func(other *molecule) bool { return !other.feeble && (!r.grouped || other.group == mol.group) }
 			mol.dropped = p.placeStray(pileup.Read{Bases: slices.Clone(mol.Bases)}, samples[mol.sample], better).reason != Noise
 		}
 	}

@@ -21,6 +21,9 @@ func Exp(x float64) float64 {
 	return float64(sum * math.Float64frombits(uint64(int64(k)+1023)<<52))
 }
 
+// Logistic returns the chance that has the log odds x.
+func Logistic(x float64) float64 { return 1 / (1 + Exp(-x)) }
+
 // LogAdd returns ln(eᵃ + eᵇ).
 func LogAdd(a, b float64) float64 {
 	const negligible = -30

@@ -32,7 +32,7 @@ func RiskOf(p *pileup.Pile, run *errormodel.Model) Risk {
 		if shown, seen := s.Sum(); s.Class < pileup.Clip && shown >= doubtedShare*seen {
 			// If it is a variant with too few reads to be split off, the pile is a mixture.
 			mixed := errormodel.LogVariant(s.Count) - errormodel.LogNaming(p.Template)
-			risk.Bases += chanceOf(portable.LogAdd(mixed, m.LogErrors(s.Class.Opposite(), s.Flipped())) - m.LogErrors(s.Class, s.Count))
+			risk.Bases += portable.Logistic(portable.LogAdd(mixed, m.LogErrors(s.Class.Opposite(), s.Flipped())) - m.LogErrors(s.Class, s.Count))
 		}
 	}
 	for i := range p.Tracts {
@@ -48,7 +48,7 @@ func RiskOf(p *pileup.Pile, run *errormodel.Model) Risk {
 				others = portable.LogAdd(others, f.Score)
 			}
 		}
-		risk.Lengths += chanceOf(others - own.Score)
+		risk.Lengths += portable.Logistic(others - own.Score)
 		if blurred(prior, lengths) {
 			// So blurred an instrument is seldom right on average, however many the reads.
 			risk.Lengths += 0.5
@@ -56,8 +56,6 @@ func RiskOf(p *pileup.Pile, run *errormodel.Model) Risk {
 	}
 	return risk
 }
-
-func chanceOf(logOdds float64) float64 { return 1 / (1 + portable.Exp(-logOdds)) }
 
 // Spread returns by how much the shortest and the longest read differ from the template, if the
 // reads vary more in some tract than errors explain.

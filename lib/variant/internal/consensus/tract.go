@@ -1,6 +1,7 @@
 package consensus
 
 import (
+	"bytes"
 	"slices"
 
 	"wad/lib/internal/align"
@@ -17,6 +18,30 @@ const (
 	// A homopolymer is blurred if no length has leastExactShare of the reads.
 	leastExactShare = 0.35
 )
+
+// mendTract corrects the pieces of a tract, where a vote place by place falls short. Piece i + 1 is
+// what place i becomes, and the first and the last are what lies beyond the ends.
+func mendTract(p *pileup.Pile, tract *tandem.Tract, m *errormodel.Model, pieces [][]byte) {
+	prior := m.Prior(p.Template, tract)
+	from, to, bareFrom, bareTo := p.Bounds(tract)
+	start, end := from+1, to+1
+	if bytes.Equal(slices.Concat(pieces[start:end]...), p.Bases[from:to]) {
+		if gap, inserted, found := mendFrame(p, tract, prior.Unit); found {
+			clear(pieces[gap.Pos+1 : gap.End()+1])
+			pieces[gap.Pos+1] = slices.Concat(inserted, pieces[gap.Pos+1])
+		}
+	}
+	if bareFrom {
+		start--
+	}
+	if bareTo {
+		end++
+	}
+	if bases := spellTract(p, tract, m, prior, slices.Concat(pieces[start:end]...)); bases != nil {
+		clear(pieces[start:end])
+		pieces[start] = bases
+	}
+}
 
 // mendFrame returns a gap that puts a repeat back in frame, where most reads have one that does but
 // not the same. A draft with CAG C CAG is mended by losing a base or by gaining two, and such a split
@@ -62,20 +87,22 @@ func mendFrame(p *pileup.Pile, tract *tandem.Tract, unit int) (gap align.Edit, i
 
 // spellTract returns a better spelling of a tract than the one voted place by place, or nil. That
 // vote gives the middle length, which heavy stutter or an instrument that loses bases drags down.
-func spellTract(p *pileup.Pile, tract *tandem.Tract, m *errormodel.Model, voted []byte) []byte {
+func spellTract(p *pileup.Pile, tract *tandem.Tract, m *errormodel.Model, prior *errormodel.Prior, voted []byte) []byte {
 	lengths := p.Lengths(tract, 0)
-	if m == nil || len(lengths) == 0 {
+	if len(lengths) == 0 {
 		return nil
 	}
 	from, to, _, _ := p.Bounds(tract)
-	prior, peak := m.Prior(p.Template, tract), pileup.Commonest(lengths)
+	peak := pileup.Commonest(lengths)
 	if prior.Rounding > 0 {
 		// The commonest length of noisy reads may be the commonest error. Their units are a better guide.
 		units := p.Lengths(tract, prior.Rounding)
 		return resize(voted, prior.Unit, to-from+prior.FitOne(errormodel.Tempered(units))[0].Centres[0])
 	}
-	if bases := agreedSpelling(p, tract, peak.Growth); bases != nil && !blurred(prior, lengths) {
-		return bases
+	if !blurred(prior, lengths) {
+		if bases := agreedSpelling(p, tract, peak.Growth); bases != nil {
+			return bases
+		}
 	}
 	// Noisy reads put their gaps all over a tract, so that none of them wins a vote.
 	return resize(voted, max(1, prior.Unit), to-from+pileup.Quantile(lengths, m.ShareBelowTruth(peak.Sum()/pileup.Total(lengths))))

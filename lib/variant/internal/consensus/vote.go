@@ -1,7 +1,6 @@
 package consensus
 
 import (
-	"bytes"
 	"math"
 	"slices"
 
@@ -51,23 +50,9 @@ func vote(p *pileup.Pile, m *errormodel.Model) []byte {
 		pieces[pos+1] = columns[pos].winner(p.Template, pos, m)
 	}
 	pieces[0], pieces[len(pieces)-1] = extension(p, from, false), extension(p, to, true)
-	for i := range p.Tracts {
-		start, end, bareStart, bareEnd := p.Bounds(&p.Tracts[i])
-		if !bareStart {
-			start++
-		}
-		if bareEnd {
-			end++
-		}
-		if from, to, _, _ := p.Bounds(&p.Tracts[i]); m != nil && bytes.Equal(slices.Concat(pieces[from+1:to+1]...), p.Bases[from:to]) {
-			if gap, inserted, found := mendFrame(p, &p.Tracts[i], m.Prior(p.Template, &p.Tracts[i]).Unit); found {
-				clear(pieces[gap.Pos+1 : gap.End()+1])
-				pieces[gap.Pos+1] = slices.Concat(inserted, pieces[gap.Pos+1])
-			}
-		}
-		if bases := spellTract(p, &p.Tracts[i], m, slices.Concat(pieces[start:end+1]...)); bases != nil {
-			clear(pieces[start : end+1])
-			pieces[start] = bases
+	if m != nil {
+		for i := range p.Tracts {
+			mendTract(p, &p.Tracts[i], m, pieces)
 		}
 	}
 	if bases := slices.Concat(pieces...); len(bases) > 0 {
@@ -108,8 +93,6 @@ func tally(p *pileup.Pile) []column {
 	return columns
 }
 
-var oneBase = []byte{0, 1, 2, 3, dna.Unknown}
-
 // winner returns what a place of the template becomes.
 func (c *column) winner(t *pileup.Template, pos int, m *errormodel.Model) []byte {
 	const tie = 1 + 1e-9 // keeps the template, whatever the rounding
@@ -140,7 +123,7 @@ func (c *column) winner(t *pileup.Template, pos int, m *errormodel.Model) []byte
 			best, most = byte(base), weight
 		}
 	}
-	return append(slices.Clip(bases), oneBase[best:best+1]...)
+	return append(slices.Clip(bases), best)
 }
 
 func weightOf(spellings []spelling) float64 {

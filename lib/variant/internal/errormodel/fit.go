@@ -49,8 +49,8 @@ func (p *Prior) Kernel(s Shape) *Kernel {
 	return k
 }
 
-// Centres returns the growths that are worth trying as a molecule's: the commonest, and the quartiles.
-func Centres(lengths []pileup.Length) []int {
+// likelyCentres returns the growths that are worth trying as a molecule's: the commonest, and the quartiles.
+func likelyCentres(lengths []pileup.Length) []int {
 	common := slices.Clone(lengths)
 	slices.SortStableFunc(common, func(a, b pileup.Length) int { return cmp.Compare(b.Sum(), a.Sum()) })
 	var centres []int
@@ -68,7 +68,7 @@ func Centres(lengths []pileup.Length) []int {
 // FitOne returns the fits of one molecule at each length that is worth trying, the best first.
 func (p *Prior) FitOne(lengths []pileup.Length) []Fit {
 	var fits []Fit
-	for _, centre := range Centres(lengths) {
+	for _, centre := range likelyCentres(lengths) {
 		fits = append(fits, p.Fit(lengths, centre))
 	}
 	slices.SortStableFunc(fits, func(a, b Fit) int { return cmp.Compare(b.Score, a.Score) })
@@ -121,7 +121,7 @@ func (p *Prior) Fit(lengths []pileup.Length, centres ...int) Fit {
 			shareSteps = found
 		}
 	}
-	return Fit{centres, logistic(shareSteps * shapeStep), shape, best}
+	return Fit{centres, portable.Logistic(shareSteps * shapeStep), shape, best}
 }
 
 func (p *Prior) logPrior(s Shape) float64 {
@@ -134,7 +134,7 @@ func (p *Prior) logPrior(s Shape) float64 {
 }
 
 func logLikelihood(k *Kernel, lengths []pileup.Length, centres []int, shareSteps float64) float64 {
-	total, share := 0.0, logistic(shareSteps*shapeStep)
+	total, share := 0.0, portable.Logistic(shareSteps*shapeStep)
 	for _, l := range lengths {
 		chance := k.At(l.Growth - centres[0])
 		if len(centres) == 2 {

@@ -1,6 +1,10 @@
 package errormodel
 
-import "wad/lib/internal/portable"
+import (
+	"slices"
+
+	"wad/lib/internal/portable"
+)
 
 const (
 	// outlierShare of the reads may have any length, near ones more often than far ones.
@@ -36,9 +40,9 @@ type twoSided struct {
 // set makes k the kernel of a shape, in the memory that it has.
 func (k *Kernel) set(unit int, s Shape) {
 	k.Unit = unit
-	k.blur.set(logistic(s[blurDown]), logistic(s[blurUp]), 1)
+	k.blur.set(portable.Logistic(s[blurDown]), portable.Logistic(s[blurUp]), 1)
 	if unit > 0 {
-		k.slip.set(logistic(s[slipDown]), logistic(s[slipUp]), 0)
+		k.slip.set(portable.Logistic(s[slipDown]), portable.Logistic(s[slipUp]), 0)
 	} else {
 		k.slip.set(0, 0, 0)
 	}
@@ -55,9 +59,7 @@ func (t *twoSided) set(down, up, shoulder float64) {
 	}
 	side(down)
 	t.zero = len(t.chances)
-	for i := range t.zero / 2 {
-		t.chances[i], t.chances[t.zero-1-i] = t.chances[t.zero-1-i], t.chances[i]
-	}
+	slices.Reverse(t.chances)
 	t.chances = append(t.chances, 1)
 	side(up)
 	scale := 1 / sum(t.chances)
@@ -90,7 +92,5 @@ func Outlier(growth int) float64 {
 	const harmonicSum = 12 // of 1/(|g|+2), over the growths that occur
 	return outlierShare / harmonicSum / float64(max(growth, -growth)+2)
 }
-
-func logistic(x float64) float64 { return 1 / (1 + portable.Exp(-x)) }
 
 func logit(p float64) float64 { return portable.Log(p / (1 - p)) }

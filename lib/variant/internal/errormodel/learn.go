@@ -3,6 +3,7 @@ package errormodel
 import (
 	"math"
 
+	"wad/lib/internal/portable"
 	"wad/lib/variant/internal/pileup"
 )
 
@@ -19,7 +20,7 @@ const (
 	tailFactor, mostTailFactor = 8, 40
 	// warmLevel, at four times the mean, is the first that is hot.
 	warmLevel = meanLevel + 2
-	// A pile with under leastTeachingShare of the usual weight is mostly such variants and chimeras.
+	// A pile with under leastTeachingShare of the usual weight is mostly rare variants and chimeras.
 	leastTeachingShare = 0.05
 	// spreadRounds of expectation and maximisation settle the levels.
 	spreadRounds = 40
@@ -179,7 +180,7 @@ func (m *Model) observe(to *[families][]observation, p *pileup.Pile, sites []pil
 			if shown < 2 {
 				add(k, 1)
 			} else {
-				add(k, logistic(LogNaming(p.Template)+m.LogErrors(s.Class, s.Count)-LogVariant(s.Count)))
+				add(k, portable.Logistic(LogNaming(p.Template)+m.LogErrors(s.Class, s.Count)-LogVariant(s.Count)))
 			}
 			unshown[s.Class]--
 		}
