@@ -13,15 +13,25 @@ import (
 	"wad/internal/testkit"
 )
 
-var record = flag.Bool("record", false, "write testdata/release again, with the release's tools in WAD_BIN")
+var record = flag.Bool("record", false, "write a folder of testdata/release again, with that release's tools in WAD_BIN")
 
-// enterRelease makes testdata/release the working directory.
-func enterRelease(t *testing.T) {
+// inEachRelease runs a test in the folder of each release.
+func inEachRelease(t *testing.T, test func(t *testing.T)) {
 	t.Helper()
-	if *record && os.Getenv("WAD_BIN") == "" {
-		t.Fatal("-record needs the release's tools in WAD_BIN")
+	runs, err := filepath.Glob(filepath.Join(testkit.Root(t), "testdata", "release", "*", "runs.tsv"))
+	if err != nil || len(runs) == 0 {
+		t.Fatalf("no release was found: %v", err)
 	}
-	t.Chdir(filepath.Join(testkit.Root(t), "testdata", "release"))
+	for _, path := range runs {
+		release := filepath.Base(filepath.Dir(path))
+		t.Run(release, func(t *testing.T) {
+			if *record && !strings.HasPrefix(execute(t, "", "wad-pair", "--version").stdout, release) {
+				t.Skip("skipped: -record needs this release's tools in WAD_BIN")
+			}
+			t.Chdir(filepath.Dir(path))
+			test(t)
+		})
+	}
 }
 
 func recordFile(t *testing.T, path, text string) {
@@ -33,8 +43,9 @@ func recordFile(t *testing.T, path, text string) {
 	}
 }
 
-func TestReleaseOutputsAndExitCodes(t *testing.T) {
-	enterRelease(t)
+func TestReleaseOutputsAndExitCodes(t *testing.T) { inEachRelease(t, testOutputsAndExitCodes) }
+
+func testOutputsAndExitCodes(t *testing.T) {
 	for _, run := range testkit.Table(t, "runs.tsv") {
 		words := strings.Fields(run["command"])
 		got := execute(t, "", words[0], words[1:]...)
@@ -50,10 +61,32 @@ func TestReleaseOutputsAndExitCodes(t *testing.T) {
 		if err != nil {
 			t.Fatal(err)
 		}
-		if got.stdout != string(want) && !sameButForAFault(path, got.stdout, string(want)) {
-			t.Errorf("%s prints\n%q\nbut the release printed\n%q", run["command"], got.stdout, want)
+		today, released := heldPart(got.stdout, run["held"]), heldPart(string(want), run["held"])
+		if today != released && !sameButForAFault(path, today, released) {
+			t.Errorf("%s prints\n%q\nbut the release printed\n%q", run["command"], today, released)
 		}
 	}
+}
+
+// heldPart returns what later releases must reproduce of an output: all of it, none, or a table's
+// header and the columns that held lists.
+func heldPart(output, held string) string {
+	switch held {
+	case "", "all":
+		return output
+	case "none":
+		return ""
+	}
+	header, rows, _ := strings.Cut(output, "\n")
+	names, kept := strings.Split(header, "\t"), []string{header}
+	for row := range strings.Lines(rows) {
+		for i, cell := range strings.Split(strings.TrimSuffix(row, "\n"), "\t") {
+			if i >= len(names) || slices.Contains(strings.Split(held, ","), names[i]) {
+				kept = append(kept, cell)
+			}
+		}
+	}
+	return strings.Join(kept, " ")
 }
 
 // sameButForAFault allows for what the release got wrong. It did not pad PHYLIP's names to ten
@@ -63,8 +96,9 @@ func sameButForAFault(path, today, released string) bool {
 	return filepath.Ext(path) == ".phy" && padding.ReplaceAllString(today, " ") == released
 }
 
-func TestReleaseFlagsRemain(t *testing.T) {
-	enterRelease(t)
+func TestReleaseFlagsRemain(t *testing.T) { inEachRelease(t, testFlagsRemain) }
+
+func testFlagsRemain(t *testing.T) {
 	table := "tool\tflags\n"
 	for _, row := range testkit.Table(t, "flags.tsv") {
 		offered := flagsInHelp(t, row["tool"])
