@@ -1,11 +1,18 @@
 package group
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
 
 	"wad/internal/parallel"
+	"wad/lib/group/internal/dereplicate"
+	"wad/lib/group/internal/graph"
+	"wad/lib/group/internal/place"
+	"wad/lib/group/internal/subsample"
+	"wad/lib/group/internal/work"
+	"wad/lib/internal/similarity"
 )
 
 // Noise is the group of a record that is in none.
@@ -110,39 +117,52 @@ func FindIn(ctx context.Context, src Source, o Options) (*Result, error) {
 	return find(ctx, src, o, firstSample)
 }
 
-// run is what the steps of one call share.
-type run struct {
-	Options
-	*input
-	ctx         context.Context
-	firstSample int
-	progress    meter
-}
+// firstSample is the most distinct sequences that are all taken into the subsample.
+const firstSample = 4096
 
-func find(ctx context.Context, src Source, o Options, firstSample int) (*Result, error) {
+func find(ctx context.Context, src Source, o Options, first int) (*Result, error) {
 	if err := o.check(src.Len()); err != nil {
 		return nil, err
 	}
-	o.Threads = parallel.ThreadsOrAll(o.Threads)
 	if o.Similarity > 0 {
 		o.Similarity = max(o.Similarity, 1e-6) // which a float32 still tells from 0
 	}
-	if o.MinSize == 0 {
-		o.MinSize = 2
-	}
-	r := &run{Options: o, ctx: ctx, firstSample: firstSample, progress: meter{report: o.Progress}}
-	var err error
-	if r.input, err = r.survey(src); err != nil {
-		return nil, err
-	}
-	if o.Strands == BothStrands && r.alphabet.Kind != dna && len(r.distinct) > 0 {
-		return nil, ErrOneStrand
-	}
-	s, err := r.drawSample()
+	pool := &work.Pool{Ctx: ctx, Threads: parallel.ThreadsOrAll(o.Threads), Report: o.Progress}
+	in, err := dereplicate.Read(pool, src, o.Sizes, o.Text)
 	if err != nil {
 		return nil, err
 	}
-	return r.finish(s)
+	if o.Strands == BothStrands && in.Alphabet.Kind != similarity.DNA && len(in.Distinct) > 0 {
+		return nil, ErrOneStrand
+	}
+	sample, err := subsample.Draw(pool, in, subsample.Options{
+		First: first, Similarity: o.Similarity, Strands: graph.Strands(o.Strands), Reserve: o.reserve,
+	})
+	if err != nil {
+		return nil, err
+	}
+	cut := cmp.Or(o.Similarity, sample.Scored.Tuned)
+	groups, score := sample.Scored.GroupsAt(cut)
+	pool.Step(1)
+	placed, err := place.All(pool, in, sample, place.Options{
+		Groups: groups, Cut: float32(cut), MinSize: cmp.Or(o.MinSize, 2),
+	})
+	if err != nil {
+		return nil, err
+	}
+	result := (&outcome{in, sample, groups, placed}).result(cut, score)
+	pool.Reach(1)
+	return result, nil
+}
+
+func (o Options) reserve(symbols, bytes int64) error {
+	switch {
+	case symbols > MaxSampleSymbols:
+		return fmt.Errorf("%w: its reads outside deep groups have over %d symbols", ErrTooLarge, int64(MaxSampleSymbols))
+	case o.Reserve == nil:
+		return nil
+	}
+	return o.Reserve(bytes)
 }
 
 func (o Options) check(records int) error {
@@ -160,7 +180,8 @@ func (o Options) check(records int) error {
 	}
 	room := int64(1) << 62
 	for i, size := range o.Sizes {
-		if room -= size; size < 1 || room < 0 {
+		room -= size
+		if size < 1 || room < 0 {
 			return fmt.Errorf("record %d has size %d; sizes start at 1 and may add up to 2^62", i+1, size)
 		}
 	}

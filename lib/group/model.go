@@ -8,6 +8,9 @@ import (
 
 	"wad/internal/parallel"
 	"wad/lib/distance"
+	"wad/lib/group/internal/assign"
+	"wad/lib/group/internal/compare"
+	"wad/lib/group/internal/work"
 	"wad/lib/internal/similarity"
 )
 
@@ -21,7 +24,7 @@ const (
 	Text    Alphabet = "text"
 )
 
-var alphabets = [...]Alphabet{dna: DNA, protein: Protein, text: Text}
+var alphabets = [...]Alphabet{similarity.DNA: DNA, similarity.Protein: Protein, similarity.Text: Text}
 
 // Model is a set of groups, with the settings under which they were found.
 type Model struct {
@@ -56,7 +59,7 @@ type Member struct {
 
 // Assigner places reads in the groups of a Model. One goroutine at a time may use it.
 type Assigner struct {
-	assigner *assigner
+	assigner *assign.Assigner
 	alphabet similarity.Alphabet
 }
 
@@ -67,35 +70,34 @@ func NewAssigner(ctx context.Context, m *Model, threads int) (*Assigner, error) 
 	if err != nil {
 		return nil, err
 	}
-	a, err := newAssigner(ctx, alphabet, m.BothStrands, profiles, parallel.ThreadsOrAll(threads))
+	a, err := assign.New(&work.Pool{Ctx: ctx, Threads: parallel.ThreadsOrAll(threads)}, alphabet, m.BothStrands, profiles)
 	return &Assigner{a, alphabet}, err
 }
 
-func (m *Model) profiles() (similarity.Alphabet, []profile, error) {
+func (m *Model) profiles() (similarity.Alphabet, []assign.Profile, error) {
 	alphabet := similarity.Alphabet{Kind: similarity.Kind(slices.Index(alphabets[:], m.Alphabet)), Size: m.AlphabetSize}
 	switch {
 	case alphabet.Kind < 0:
 		return alphabet, nil, fmt.Errorf("unknown alphabet %q", m.Alphabet)
 	case !(m.AlphabetSize >= 2):
 		return alphabet, nil, fmt.Errorf("the alphabet's size must be 2 or more, not %v", m.AlphabetSize)
-	case m.BothStrands && alphabet.Kind != dna:
+	case m.BothStrands && alphabet.Kind != similarity.DNA:
 		return alphabet, nil, errors.New("only DNA has two strands")
 	}
-	p := preparer{alphabet: alphabet}
+	p := compare.Preparer{Alphabet: alphabet}
 	isShare := func(x float32) bool { return x > 0 && x <= 1 }
-	profiles := make([]profile, len(m.Groups))
+	profiles := make([]assign.Profile, len(m.Groups))
 	for i, g := range m.Groups {
-		if !isShare(g.Cut) || !isShare(g.LeastFidelity) || len(g.Members) == 0 || len(g.Members) > mostMembers {
-			return alphabet, nil, fmt.Errorf("group %d needs 1 to %d members, and a cut and a least fidelity above 0 and at most 1", i, mostMembers)
+		if !isShare(g.Cut) || !isShare(g.LeastFidelity) || len(g.Members) == 0 || len(g.Members) > assign.MostMembers {
+			return alphabet, nil, fmt.Errorf("group %d needs 1 to %d members, and a cut and a least fidelity above 0 and at most 1", i, assign.MostMembers)
 		}
-		profiles[i] = profile{cut: g.Cut, leastFidelity: g.LeastFidelity, members: make([]member, len(g.Members))}
+		profiles[i] = assign.Profile{Cut: g.Cut, LeastFidelity: g.LeastFidelity, Members: make([]assign.Member, len(g.Members))}
 		for j, saved := range g.Members {
-			p.seq = append(p.seq[:0], saved.Seq...)
-			r := p.prepare(false).kept()
-			if !isShare(saved.Fidelity) || saved.Copies < 1 || r.length == 0 || (distance.Options{Unicode: alphabet.Kind == text}).Check(r.seq) != nil {
+			r := p.Of(saved.Seq).Clone()
+			if !isShare(saved.Fidelity) || saved.Copies < 1 || r.Length == 0 || (distance.Options{Unicode: alphabet.Kind == similarity.Text}).Check(r.Seq) != nil {
 				return alphabet, nil, fmt.Errorf("member %d of group %d needs a valid sequence, a copy, and a fidelity above 0 and at most 1", j+1, i)
 			}
-			profiles[i].members[j] = member{read: r, fidelity: saved.Fidelity, copies: saved.Copies}
+			profiles[i].Members[j] = assign.Member{Read: r, Fidelity: saved.Fidelity, Copies: saved.Copies}
 		}
 	}
 	return alphabet, profiles, nil
@@ -105,15 +107,16 @@ func (m *Model) profiles() (similarity.Alphabet, []profile, error) {
 // passed a few thousand at a time.
 func (a *Assigner) Assign(ctx context.Context, seqs [][]byte) ([]Assignment, error) {
 	places := make([]Assignment, len(seqs))
-	return places, each(ctx, len(a.assigner.workers), len(seqs), &meter{}, func(worker, i int) error {
-		if err := (distance.Options{Unicode: a.alphabet.Kind == text}).Check(seqs[i]); err != nil {
+	pool := &work.Pool{Ctx: ctx, Threads: len(a.assigner.Workers)}
+	return places, pool.Each(len(seqs), func(worker, i int) error {
+		if err := (distance.Options{Unicode: a.alphabet.Kind == similarity.Text}).Check(seqs[i]); err != nil {
 			return err
 		}
-		w := a.assigner.workers[worker]
-		w.seq = append(w.seq[:0], seqs[i]...)
-		f := w.assign(newcomer(w.prepare(false)))
-		if places[i] = (Assignment{Group: Noise, Similarity: f.similarity}); w.passes(f) {
-			places[i].Group, places[i].Reverse = int(f.group), f.reverse
+		w := a.assigner.Workers[worker]
+		f := w.Assign(assign.NewQuery(w.Of(seqs[i])))
+		places[i] = Assignment{Group: Noise, Similarity: f.Similarity}
+		if w.Passes(f) {
+			places[i].Group, places[i].Reverse = int(f.Group), f.Reverse
 		}
 		return nil
 	})
@@ -127,18 +130,19 @@ func (m *Model) Similarities(ctx context.Context, n, threads int) ([][]float64, 
 	if err != nil {
 		return nil, err
 	}
-	matrix := perWorker(min(n, len(groups)), func() []float64 { return make([]float64, min(n, len(groups))) })
-	comparers := perWorker(parallel.ThreadsOrAll(threads), func() comparer { return newComparer(alphabet) })
-	return matrix, each(ctx, len(comparers), len(matrix), &meter{}, func(worker, a int) error {
-		c, own := &comparers[worker], groups[a].members[:min(compared, len(groups[a].members))]
+	matrix := work.PerWorker(min(n, len(groups)), func() []float64 { return make([]float64, min(n, len(groups))) })
+	comparers := work.PerWorker(parallel.ThreadsOrAll(threads), func() compare.Comparer { return compare.New(alphabet) })
+	pool := &work.Pool{Ctx: ctx, Threads: len(comparers)}
+	return matrix, pool.Each(len(matrix), func(worker, a int) error {
+		c, own := &comparers[worker], groups[a].Members[:min(compared, len(groups[a].Members))]
 		sums := make([][2]float32, a+1) // by strand
 		for i, from := range own {
-			c.set(from.read)
+			c.Set(from.Read)
 			for b := range sums {
-				to := groups[b].members[(i+1)%len(groups[b].members)]
-				sums[b][0] += corrected(c.to(to.read, false), from.fidelity, to.fidelity)
+				to := groups[b].Members[(i+1)%len(groups[b].Members)]
+				sums[b][0] += compare.Corrected(c.Adjusted(to.Read, false), from.Fidelity, to.Fidelity)
 				if m.BothStrands {
-					sums[b][1] += corrected(c.to(to.read, true), from.fidelity, to.fidelity)
+					sums[b][1] += compare.Corrected(c.Adjusted(to.Read, true), from.Fidelity, to.Fidelity)
 				}
 			}
 		}

@@ -1,9 +1,10 @@
 package group
 
 import (
-	"cmp"
-	"slices"
-
+	"wad/lib/group/internal/cut"
+	"wad/lib/group/internal/dereplicate"
+	"wad/lib/group/internal/place"
+	"wad/lib/group/internal/subsample"
 	"wad/lib/internal/symbols"
 )
 
@@ -14,82 +15,81 @@ const (
 	largeGroup = 10
 )
 
-// finish cuts the sample's tree, and places every read.
-func (r *run) finish(s *sample) (*Result, error) {
-	cut := cmp.Or(r.Similarity, s.tuned)
-	groups, score := s.groupsAt(cut)
-	r.progress.stage(1)
-	p, err := r.newPlacer(s, groups)
-	if err != nil {
-		return nil, err
-	}
-	if err := p.place(); err != nil {
-		return nil, err
-	}
-	if err := p.addLoners(float32(cut)); err != nil {
-		return nil, err
-	}
-	tallies, err := p.dropSmallGroups()
-	if err != nil {
-		return nil, err
-	}
-	if err := p.findMedoids(tallies); err != nil {
-		return nil, err
-	}
-	slices.SortFunc(tallies, func(a, b tally) int { return cmp.Or(cmp.Compare(b.reads, a.reads), cmp.Compare(a.medoid, b.medoid)) })
-
-	result := &Result{
-		Records: p.assignments(tallies), Similarity: cut, Score: score, Weak: score < weakScore,
-		Model:  Model{Alphabet: alphabets[r.alphabet.Kind], AlphabetSize: r.alphabet.Size, BothStrands: s.bothStrands},
-		Trials: s.tried, Sampled: len(s.ids),
-	}
-	var reads int64
-	for _, d := range r.distinct {
-		reads += d.copies
-	}
-	for number, t := range tallies {
-		result.Groups = append(result.Groups, p.export(t))
-		if result.Finer == 0 && t.reads >= reads/largeGroup && int(t.group) < len(groups) {
-			if result.Finer = s.clearParts(groups[t.group]); result.Finer > 0 {
-				result.FinerGroup = number
-			}
-		}
-	}
-	r.progress.set(1)
-	return result, nil
+// An outcome is what the stages gave, from which a Result is written.
+type outcome struct {
+	input  *dereplicate.Input
+	sample *subsample.Subsample
+	groups []cut.Group
+	*place.Placed
 }
 
-// assignments numbers the groups as tallies lists them.
-func (p *placer) assignments(tallies []tally) []Assignment {
-	numbers := make([]int, len(p.groups))
-	for number, t := range tallies {
-		numbers[t.group] = number
+func (o *outcome) result(similarity, score float64) *Result {
+	alphabet := o.input.Alphabet
+	r := &Result{
+		Records: o.assignments(), Similarity: similarity, Score: score, Weak: score < weakScore,
+		Model:   Model{Alphabet: alphabets[alphabet.Kind], AlphabetSize: alphabet.Size, BothStrands: o.sample.BothStrands},
+		Sampled: len(o.sample.IDs),
 	}
-	records := make([]Assignment, len(p.of))
-	for record, id := range p.of {
-		f := p.fits[id]
-		if records[record] = (Assignment{Group: Noise, Similarity: f.similarity}); f.group != Noise {
-			number := numbers[f.group]
-			records[record].Group, records[record].Reverse = number, f.reverse != p.fits[tallies[number].medoid].reverse
+	for _, t := range o.sample.Scored.Trials {
+		r.Trials = append(r.Trials, Trial(t))
+	}
+	for _, t := range o.Tallies {
+		r.Groups = append(r.Groups, o.export(t))
+	}
+	r.Finer, r.FinerGroup = o.finer()
+	return r
+}
+
+// finer returns the cut at which the first large group that has clear parts falls into them, and its number.
+func (o *outcome) finer() (similarity float64, group int) {
+	var reads int64
+	for _, d := range o.input.Distinct {
+		reads += d.Copies
+	}
+	for number, t := range o.Tallies {
+		if t.Reads < reads/largeGroup || int(t.Group) >= len(o.groups) {
+			continue
+		}
+		if similarity := o.sample.Scored.ClearParts(o.groups[t.Group]); similarity > 0 {
+			return similarity, number
+		}
+	}
+	return 0, 0
+}
+
+// assignments numbers the groups as the tallies list them.
+func (o *outcome) assignments() []Assignment {
+	numbers := make([]int, len(o.Profiles))
+	for number, t := range o.Tallies {
+		numbers[t.Group] = number
+	}
+	records := make([]Assignment, len(o.input.Of))
+	for record, id := range o.input.Of {
+		fit := o.Fits[id]
+		records[record] = Assignment{Group: Noise, Similarity: fit.Similarity}
+		if fit.Group != Noise {
+			number := numbers[fit.Group]
+			records[record].Group = number
+			records[record].Reverse = fit.Reverse != o.Fits[o.Tallies[number].Medoid].Reverse
 		}
 	}
 	return records
 }
 
 // export turns a group's members to the strand that its medoid has in the input.
-func (p *placer) export(t tally) Group {
-	from := p.groups[t.group]
+func (o *outcome) export(t place.Tally) Group {
+	from := o.Profiles[t.Group]
 	g := Group{
-		Reads: t.reads, Medoid: int(p.distinct[t.medoid].record), Cut: from.cut, LeastFidelity: from.leastFidelity,
-		Members: make([]Member, len(from.members)),
+		Reads: t.Reads, Medoid: int(o.input.Distinct[t.Medoid].Record), Cut: from.Cut, LeastFidelity: from.LeastFidelity,
+		Members: make([]Member, len(from.Members)),
 	}
-	for i, m := range from.members {
-		g.Members[i] = Member{Record: g.Medoid, Seq: m.seq, Copies: m.copies, Fidelity: m.fidelity}
-		if m.id != notSampled {
-			g.Members[i].Record = int(p.distinct[p.sample.ids[m.id]].record)
+	for i, m := range from.Members {
+		g.Members[i] = Member{Record: g.Medoid, Seq: m.Seq, Copies: m.Copies, Fidelity: m.Fidelity}
+		if m.ID >= 0 {
+			g.Members[i].Record = int(o.input.Distinct[o.sample.IDs[m.ID]].Record)
 		}
-		if m.reverse != p.fits[t.medoid].reverse != p.flipped {
-			g.Members[i].Seq = symbols.ReverseComplement(nil, m.seq, false)
+		if m.Reverse != o.Fits[t.Medoid].Reverse != o.input.Flipped {
+			g.Members[i].Seq = symbols.ReverseComplement(nil, m.Seq, false)
 		}
 	}
 	return g

@@ -1,4 +1,4 @@
-package group
+package dereplicate
 
 import (
 	"maps"
@@ -7,30 +7,6 @@ import (
 
 	"wad/lib/internal/similarity"
 )
-
-const (
-	dna     = similarity.DNA
-	protein = similarity.Protein
-	text    = similarity.Text
-)
-
-var folded = func() (table [256]byte) {
-	for c := range table {
-		table[c] = byte(c)
-		if 'a' <= c && c <= 'z' {
-			table[c] -= 'a' - 'A'
-		}
-	}
-	table['U'], table['u'] = 'T', 'T'
-	return table
-}()
-
-// fold puts a sequence in capitals and reads U as T, in place.
-func fold(seq []byte) {
-	for i, c := range seq {
-		seq[i] = folded[c]
-	}
-}
 
 // symbolCounts counts the symbols of an input.
 type symbolCounts struct {
@@ -65,7 +41,7 @@ func alphabetOf(parts []*symbolCounts, isText bool) similarity.Alphabet {
 			counts[r] += n
 		}
 	}
-	a := similarity.Alphabet{Kind: text}
+	a := similarity.Alphabet{Kind: similarity.Text}
 	if !isText {
 		var letters int64
 		for c := 'A'; c <= 'Z'; c++ {
@@ -73,8 +49,9 @@ func alphabetOf(parts []*symbolCounts, isText bool) similarity.Alphabet {
 		}
 		// These four letters are a quarter of a protein, and N is unknown in DNA.
 		at, cg := counts['A']+counts['T'], counts['C']+counts['G']
-		if a.Kind = protein; letters > 0 && 4*(at+cg) >= 3*(letters-counts['N']) {
-			a.Kind = dna
+		a.Kind = similarity.Protein
+		if letters > 0 && 4*(at+cg) >= 3*(letters-counts['N']) {
+			a.Kind = similarity.DNA
 			counts = map[rune]int64{'A': min(counts['A'], counts['T']), 'T': max(counts['A'], counts['T']), // in an order that both strands give
 				'C': min(counts['C'], counts['G']), 'G': max(counts['C'], counts['G'])}
 		}

@@ -1,4 +1,4 @@
-package group
+package cut
 
 // A group's score is a silhouette. With a the mean distance (1 − similarity) between its reads, and
 // b that to the nearest other group, it is (b − a)/(max(a, b) + damping). The damping keeps tiny
@@ -7,10 +7,14 @@ package group
 //
 // Reads that are only loosely alike may be pieces of one gene, if their lengths differ. If they
 // are all of one length they are a family of different amplicons, and that must not outscore its
-// members merely by being far from all else. So for such a group b is at most 1 − lowestCut, and
+// members merely by being far from all else. So for such a group b is at most 1 − Lowest, and
 // for a tighter one of even lengths, nearer to 1.
 
-import "math"
+import (
+	"math"
+
+	"wad/lib/internal/linkage"
+)
 
 const (
 	damping = 0.1
@@ -29,21 +33,21 @@ type scoredNode struct {
 	evenness        float32 // of its reads' lengths, from 0 to 1
 }
 
-func scoreNodes(s *sample) []scoredNode {
+func scoreNodes(t *linkage.Tree, leaves []Leaf) []scoredNode {
 	type sums struct {
 		// c copies count as √c reads; in full, deep reads would score best as a group for each sequence.
 		size          float64
 		pairs, alike  float64 // the weight of its ordered pairs, and the sum of their similarities
 		logs, squares float64 // of its reads' log lengths
 	}
-	t := s.tree
 	nodes, all := make([]scoredNode, t.Items+len(t.Joins)), make([]sums, t.Items+len(t.Joins))
-	for i, copies := range s.copies {
-		root, times, log := math.Sqrt(float64(copies)), s.standsFor(int32(i)), float64(s.reads[i].logLength)
+	for i, leaf := range leaves {
+		copies := leaf.Copies
+		root, times, log := math.Sqrt(float64(copies)), leaf.StandsFor, float64(leaf.LogLength)
 		own := root * (root - 1) * times * times
-		nodes[i], all[i] = scoredNode{reads: copies, weight: s.weights[i]}, sums{size: root * times, pairs: own, alike: own, logs: log, squares: log * log}
-		if !s.stranger[i] {
-			nodes[i].related = s.weights[i]
+		nodes[i], all[i] = scoredNode{reads: copies, weight: leaf.Weight}, sums{size: root * times, pairs: own, alike: own, logs: log, squares: log * log}
+		if !leaf.Partial {
+			nodes[i].related = leaf.Weight
 		}
 	}
 	for i, join := range t.Joins {
@@ -64,7 +68,7 @@ func scoreNodes(s *sample) []scoredNode {
 			node.logLength = float32(own.logs / count)
 			node.evenness = float32(max(1-spread/unevenSpread, 0))
 			node.within = float32(own.alike / own.pairs)
-			a, b := 1-node.within, 1-max(node.nearest, lowestCut*node.evenness*min(2*(1-node.within), 1))
+			a, b := 1-node.within, 1-max(node.nearest, Lowest*node.evenness*min(2*(1-node.within), 1))
 			node.score = (b - a) / (max(a, b) + damping)
 		}
 		if join := t.Join(int32(i)); join != nil {
@@ -79,7 +83,7 @@ func scoreNodes(s *sample) []scoredNode {
 }
 
 // scoreOf returns the weighted mean score of the groups that a cut makes under some nodes.
-func (s *sample) scoreOf(cut float64, tops ...int32) float64 {
+func (s *Tree) scoreOf(cut float64, tops ...int32) float64 {
 	var sum, weight float64
 	for _, top := range tops {
 		weight += float64(s.nodes[top].weight)

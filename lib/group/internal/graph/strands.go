@@ -1,8 +1,9 @@
-package group
+package graph
 
 import (
 	"slices"
 
+	"wad/lib/group/internal/compare"
 	"wad/lib/internal/linkage"
 )
 
@@ -17,22 +18,17 @@ const (
 
 // findStrands decides whether reads are to be compared on both strands. It also finds how much the
 // strands differ: Nanopore's errors depend on the sequence, so the reads of one strand share some.
-func (r *run) findStrands(s *sample, workers []*sampleWorker) error {
+func (b *builder) findStrands() error {
 	const asked, tried = 1000, 3 // reads, and candidates of each on each strand
-	s.bothStrands, s.strandsGiven, s.acrossStrands = r.Strands == BothStrands, r.Strands != AutoStrands, 1
-	if r.alphabet.Kind != dna || r.Strands == PlusStrand || len(s.reads) == 0 {
-		s.bothStrands = false
-		return nil
-	}
-	count := min(asked, len(s.reads))
-	items := s.spread(count)
+	count := min(asked, len(b.Reads))
+	items := b.spread(count)
 	same, other, nearest := make([]float32, count), make([]float32, count), make([]float32, count)
-	r.progress.stage(0)
-	err := r.each(count, func(worker, i int) error {
-		w := workers[worker]
+	b.pool.Step(0)
+	err := b.pool.Each(count, func(worker, i int) error {
+		w := b.workers[worker]
 		nearestOn := func(reverse bool) (best float32) {
 			for _, c := range w.candidates(items[i], tried, func(c linkage.Strand) bool { return c.Reverse() == reverse }) {
-				best = max(best, w.uncorrected(items[i], c))
+				best = max(best, w.adjusted(items[i], c))
 			}
 			return best
 		}
@@ -41,11 +37,11 @@ func (r *run) findStrands(s *sample, workers []*sampleWorker) error {
 		return nil
 	})
 	// A tandem repeat is somewhat like strangers on either strand, so it must show a true relative.
-	relative, crossing := 0.7*quantile(nearest, goodQuantile), 0
+	relative, crossing := 0.7*Quantile(nearest, goodQuantile), 0
 	var ratios []float32
 	for i := range count {
-		own := s.reads[items[i]]
-		least := max(min(2*(1-own.variety), relative), beyondChance(own))
+		own := b.Reads[items[i]]
+		least := max(min(2*(1-own.Complexity), relative), compare.SurelyRelated(own))
 		if other[i] >= least && other[i] >= nearlyAsNear*same[i] {
 			crossing++
 		}
@@ -53,9 +49,9 @@ func (r *run) findStrands(s *sample, workers []*sampleWorker) error {
 			ratios = append(ratios, other[i]/same[i])
 		}
 	}
-	s.bothStrands = s.bothStrands || float64(crossing) >= leastCrossing*float64(count)
+	b.BothStrands = b.BothStrands || float64(crossing) >= leastCrossing*float64(count)
 	if len(ratios) >= max(count/2, smallestFamily) {
-		s.acrossStrands = min(max(quantile(ratios, 0.5), leastAcross), 1)
+		b.acrossStrands = min(max(Quantile(ratios, 0.5), leastAcross), 1)
 	}
 	return err
 }
@@ -65,26 +61,4 @@ func crosses(neighbors []linkage.Neighbor) bool {
 	return slices.ContainsFunc(neighbors, func(n linkage.Neighbor) bool {
 		return n.Item.Reverse() && n.Similarity >= nearlyAsNear*neighbors[0].Similarity
 	})
-}
-
-// splitStrands makes two groups of one whose own reads do not show both strands, as where a
-// stranded panel of repeats was pooled with unstranded reads.
-func (s *sample) splitStrands(g sampleGroup) []sampleGroup {
-	const fewest = 3 // on each strand, or the lack of such neighbours may be chance
-	forward, reverse, crossing := g, g, 0
-	forward.members, reverse.members = nil, nil
-	for _, m := range g.members {
-		if m.Reverse() {
-			reverse.members = append(reverse.members, m)
-		} else {
-			forward.members = append(forward.members, m)
-		}
-		if s.crosses[m.ID()] {
-			crossing++
-		}
-	}
-	if s.strandsGiven || min(len(forward.members), len(reverse.members)) < fewest || float64(crossing) >= leastCrossing*float64(len(g.members)) {
-		return []sampleGroup{g}
-	}
-	return []sampleGroup{forward, reverse}
 }

@@ -1,4 +1,5 @@
-package group
+// Package dereplicate takes reads and their abundances, and gives the distinct sequences.
+package dereplicate
 
 import (
 	"cmp"
@@ -8,33 +9,42 @@ import (
 	"github.com/zeebo/xxh3"
 
 	"wad/lib/distance"
+	"wad/lib/group/internal/compare"
+	"wad/lib/group/internal/work"
 	"wad/lib/internal/similarity"
 	"wad/lib/internal/symbols"
 )
 
-// input is the distinct sequences of a Source. Their order, and the strand on which they are read,
+// Source is the public type of that name.
+type Source interface {
+	Len() int
+	Append(buf []byte, i int) ([]byte, error)
+}
+
+// Input is the distinct sequences of a Source. Their order, and the strand on which they are read,
 // depend on their content alone. So shuffling the records, or reverse-complementing all of them,
 // changes nothing that follows.
-type input struct {
+type Input struct {
 	src      Source
-	alphabet similarity.Alphabet
-	flipped  bool       // every sequence is read as its reverse complement
-	distinct []distinct // in the order of sampling
-	of       []int32    // each record's place in distinct
+	Alphabet similarity.Alphabet
+	Flipped  bool       // every sequence is read as its reverse complement
+	Distinct []Distinct // in the order of sampling
+	Of       []int32    // each record's place in distinct
 }
 
-type distinct struct {
-	record int32 // the first
-	bytes  int32
-	copies int64 // the reads that it stands for
+// Distinct is one distinct sequence.
+type Distinct struct {
+	Record int32 // the first
+	Bytes  int32
+	Copies int64 // the reads that it stands for
 }
 
-// load returns a distinct sequence, valid until p is used again.
-func (in *input) load(p *preparer, id int32) (_ read, err error) {
-	if p.seq, err = in.src.Append(p.seq[:0], int(in.distinct[id].record)); err != nil {
-		return read{}, err
+// Load returns a distinct sequence, valid until p is used again.
+func (in *Input) Load(p *compare.Preparer, id int32) (_ compare.Read, err error) {
+	if p.Seq, err = in.src.Append(p.Seq[:0], int(in.Distinct[id].Record)); err != nil {
+		return compare.Read{}, err
 	}
-	return p.prepare(in.flipped), nil
+	return p.Prepare(in.Flipped), nil
 }
 
 // A digest stands for a sequence: at 128 bits, no two are equal by chance.
@@ -44,28 +54,28 @@ type digest struct {
 	record, bytes int32
 }
 
-// survey reads every record once.
-func (r *run) survey(src Source) (*input, error) {
+// Read reads every record once.
+func Read(pool *work.Pool, src Source, sizes []int64, text bool) (*Input, error) {
 	type surveyor struct {
 		symbolCounts
 		seq, reverse []byte
 	}
-	workers := perWorker(r.Threads, func() *surveyor { return &surveyor{symbolCounts: symbolCounts{runes: map[rune]int64{}}} })
+	workers := work.PerWorker(pool.Threads, func() *surveyor { return &surveyor{symbolCounts: symbolCounts{runes: map[rune]int64{}}} })
 	digests := make([]digest, src.Len())
-	r.progress.stage(0.05)
-	err := r.each(len(digests), func(worker, i int) (err error) {
+	pool.Step(0.05)
+	err := pool.Each(len(digests), func(worker, i int) (err error) {
 		w := workers[worker]
 		if w.seq, err = src.Append(w.seq[:0], i); err != nil {
 			return err
 		}
-		if err := (distance.Options{Unicode: r.Text}).Check(w.seq); err != nil {
+		if err := (distance.Options{Unicode: text}).Check(w.seq); err != nil {
 			return fmt.Errorf("record %d: %w", i+1, err)
 		}
-		if !r.Text {
-			fold(w.seq)
+		if !text {
+			compare.Fold(w.seq)
 			w.reverse = symbols.ReverseComplement(w.reverse, w.seq, false)
 		}
-		w.add(w.seq, r.Text)
+		w.add(w.seq, text)
 		digests[i] = digest{xxh3.Hash128(w.seq), xxh3.Hash128(w.reverse).Hi, int32(i), int32(len(w.seq))}
 		return nil
 	})
@@ -76,19 +86,19 @@ func (r *run) survey(src Source) (*input, error) {
 	for i, w := range workers {
 		counts[i] = &w.symbolCounts
 	}
-	in := &input{src: src, alphabet: alphabetOf(counts, r.Text)}
+	in := &Input{src: src, Alphabet: alphabetOf(counts, text)}
 	var forward, reverse uint64
 	for _, d := range digests {
 		forward, reverse = forward+d.Hi, reverse+d.reverse
 	}
-	in.flipped = in.alphabet.Kind == dna && reverse < forward
-	in.order(digests, r.Sizes)
+	in.Flipped = in.Alphabet.Kind == similarity.DNA && reverse < forward
+	in.order(digests, sizes)
 	return in, nil
 }
 
 // order finds the distinct sequences and puts them in a random order in which c copies come c
 // times as early.
-func (in *input) order(digests []digest, sizes []int64) {
+func (in *Input) order(digests []digest, sizes []int64) {
 	slices.SortFunc(digests, func(a, b digest) int {
 		if a.Hi != b.Hi {
 			return cmp.Compare(a.Hi, b.Hi)
@@ -109,7 +119,7 @@ func (in *input) order(digests []digest, sizes []int64) {
 		if last.copies++; sizes != nil {
 			last.copies += sizes[d.record] - 1
 		}
-		if in.flipped {
+		if in.Flipped {
 			last.rank = d.reverse
 		}
 	}
@@ -122,22 +132,22 @@ func (in *input) order(digests []digest, sizes []int64) {
 		}
 		return cmp.Compare(a.first, b.first)
 	})
-	in.distinct, in.of = make([]distinct, len(entries)), make([]int32, len(digests))
+	in.Distinct, in.Of = make([]Distinct, len(entries)), make([]int32, len(digests))
 	for id, e := range entries {
 		first := digests[e.first]
-		in.distinct[id] = distinct{first.record, first.bytes, e.copies}
+		in.Distinct[id] = Distinct{first.record, first.bytes, e.copies}
 		for i := int(e.first); i < len(digests) && digests[i].Uint128 == first.Uint128; i++ {
-			in.of[digests[i].record] = int32(id)
+			in.Of[digests[i].record] = int32(id)
 		}
 	}
 }
 
-// inRecordOrder returns the distinct sequences from one place in the order of sampling up to
+// InRecordOrder returns the distinct sequences from one place in the order of sampling up to
 // another, as they lie in the Source, which is quickest to read from front to back.
-func (in *input) inRecordOrder(from, to int) []int32 {
+func (in *Input) InRecordOrder(from, to int) []int32 {
 	ids := make([]int32, 0, to-from)
-	for record, id := range in.of {
-		if from <= int(id) && int(id) < to && int(in.distinct[id].record) == record {
+	for record, id := range in.Of {
+		if from <= int(id) && int(id) < to && int(in.Distinct[id].Record) == record {
 			ids = append(ids, id)
 		}
 	}

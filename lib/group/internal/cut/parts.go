@@ -1,4 +1,4 @@
-package group
+package cut
 
 import (
 	"iter"
@@ -11,10 +11,10 @@ const fewestToSplit = 8
 
 // secondLook returns the cut at which a group should be split, if there is one. It asks for a
 // larger gain of a small group, and of one whose parts may differ only in their lengths.
-func (s *sample) secondLook(node int32, cut float64) (finer float64, ok bool) {
+func (s *Tree) secondLook(node int32, cut float64) (finer float64, ok bool) {
 	const margin, marginOfOne, marginIfUneven = 0.03, 0.3, 0.1
 	size, whole := len(s.tree.Members(node)), s.nodes[node]
-	if size < fewestToSplit || cut >= highestCut || s.tree.Join(node).Similarity >= highestCut {
+	if size < fewestToSplit || cut >= highest || s.tree.Join(node).Similarity >= highest {
 		return 0, false
 	}
 	best := bestTrial(s.trials(cut, node))
@@ -22,12 +22,12 @@ func (s *sample) secondLook(node int32, cut float64) (finer float64, ok bool) {
 	if best.Score > float64(whole.score)+needed {
 		return best.Similarity, true
 	}
-	return s.satelliteCut(node)
+	return s.rareRelativeCut(node)
 }
 
 // outerJoins yields the joins below a similarity on the way from a node to its heaviest read: for
 // each, its similarity, and its heavier and its lighter side.
-func (s *sample) outerJoins(node int32, below float32) iter.Seq2[float32, [2]scoredNode] {
+func (s *Tree) outerJoins(node int32, below float32) iter.Seq2[float32, [2]scoredNode] {
 	return func(yield func(float32, [2]scoredNode) bool) {
 		for join := s.tree.Join(node); join != nil && join.Similarity < below; {
 			heavy, light := join.Left, join.Right
@@ -42,9 +42,9 @@ func (s *sample) outerJoins(node int32, below float32) iter.Seq2[float32, [2]sco
 	}
 }
 
-// satelliteCut returns a cut that frees a few reads from a large group, if they are like each other
+// rareRelativeCut returns a cut that frees a few reads from a large group, if they are like each other
 // and clearly unlike it. A score by weight would never notice them.
-func (s *sample) satelliteCut(node int32) (cut float64, ok bool) {
+func (s *Tree) rareRelativeCut(node int32) (cut float64, ok bool) {
 	const fewest, leastGap, leastEvenness = 4, 0.35, 0.5
 	for similarity, sides := range s.outerJoins(node, 1-leastGap) {
 		heavy, light := sides[0], sides[1]
@@ -58,21 +58,21 @@ func (s *sample) satelliteCut(node int32) (cut float64, ok bool) {
 
 func abs(x float32) float32 { return max(x, -x) }
 
-// clearParts returns the best cut at which a group falls into parts, if two large parts of it lie
+// ClearParts returns the best cut at which a group falls into parts, if two large parts of it lie
 // further apart than errors put the reads of one amplicon. Otherwise it returns 0.
-func (s *sample) clearParts(g sampleGroup) float64 {
+func (s *Tree) ClearParts(g Group) float64 {
 	const (
 		fewest     = 30  // distinct sequences in the group
 		leastShare = 0.1 // of the group in a part; less is stragglers
 		mostAlike  = 0.6
-		highest    = 0.7 // a finer cut would also split noisy reads by their errors
+		finest     = 0.7 // a finer cut would also split noisy reads by their errors
 	)
-	if len(g.members) < fewest {
+	if len(g.Members) < fewest {
 		return 0
 	}
 	for _, sides := range s.outerJoins(g.node, mostAlike) {
 		if sides[1].weight >= leastShare*s.nodes[g.node].weight {
-			return bestTrial(slices.DeleteFunc(s.trials(mostAlike, g.node), func(t Trial) bool { return t.Similarity > highest })).Similarity
+			return bestTrial(slices.DeleteFunc(s.trials(mostAlike, g.node), func(t Trial) bool { return t.Similarity > finest })).Similarity
 		}
 	}
 	return 0
