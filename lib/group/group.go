@@ -37,7 +37,7 @@ type Strands int
 
 // Text and proteins have one strand, and refuse BothStrands.
 const (
-	AutoStrands Strands = iota // both if the input shows both
+	AutoStrands Strands = iota // both for the groups that show both
 	BothStrands
 	PlusStrand
 )
@@ -87,6 +87,8 @@ type Result struct {
 	// Finer, if above 0, is a Similarity at which group FinerGroup, a large one, falls into clear parts.
 	Finer      float64
 	FinerGroup int
+	// DifferAtEnds is set if many groups differ from another only at the ends of their reads, as barcodes make them.
+	DifferAtEnds bool
 	// Sampled counts the distinct sequences from which the tree was built.
 	Sampled int
 }
@@ -135,6 +137,9 @@ func find(ctx context.Context, src Source, o Options, first int) (*Result, error
 	if o.Strands == BothStrands && in.Alphabet.Kind != similarity.DNA && len(in.Distinct) > 0 {
 		return nil, ErrOneStrand
 	}
+	if in.Alphabet.Kind != similarity.DNA {
+		o.Strands = PlusStrand
+	}
 	sample, err := subsample.Draw(pool, in, subsample.Options{
 		First: first, Similarity: o.Similarity, Strands: graph.Strands(o.Strands), Reserve: o.reserve,
 	})
@@ -142,15 +147,17 @@ func find(ctx context.Context, src Source, o Options, first int) (*Result, error
 		return nil, err
 	}
 	cut := cmp.Or(o.Similarity, sample.Scored.Tuned)
-	groups, score := sample.Scored.GroupsAt(cut)
+	groups := sample.Scored.GroupsAt(cut)
 	pool.Step(1)
 	placed, err := place.All(pool, in, sample, place.Options{
 		Groups: groups, Cut: float32(cut), MinSize: cmp.Or(o.MinSize, 2),
+		Strands:    subsample.AssignOn(graph.Strands(o.Strands)),
+		JoinPieces: cut <= sample.Scored.Tuned, // a higher cut asks for finer groups
 	})
 	if err != nil {
 		return nil, err
 	}
-	result := (&outcome{in, sample, groups, placed}).result(cut, score)
+	result := (&outcome{in, sample, groups, placed}).result(cut, o.Strands)
 	pool.Reach(1)
 	return result, nil
 }
@@ -169,8 +176,6 @@ func (o Options) check(records int) error {
 	switch {
 	case !(o.Similarity >= 0 && o.Similarity <= 1):
 		return fmt.Errorf("group: the similarity must be from 0 to 1, not %v", o.Similarity)
-	case o.Strands < AutoStrands || o.Strands > PlusStrand:
-		return fmt.Errorf("group: unknown Strands %d", o.Strands)
 	case o.MinSize < 0 || o.Threads < 0:
 		return errors.New("group: MinSize and Threads cannot be negative")
 	case o.Sizes != nil && len(o.Sizes) != records:
@@ -184,6 +189,13 @@ func (o Options) check(records int) error {
 		if size < 1 || room < 0 {
 			return fmt.Errorf("record %d has size %d; sizes start at 1 and may add up to 2^62", i+1, size)
 		}
+	}
+	return o.Strands.check()
+}
+
+func (s Strands) check() error {
+	if s < AutoStrands || s > PlusStrand {
+		return fmt.Errorf("group: unknown Strands %d", s)
 	}
 	return nil
 }

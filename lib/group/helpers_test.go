@@ -4,6 +4,7 @@ import (
 	"math/rand/v2"
 	"slices"
 	"strconv"
+	"strings"
 	"testing"
 
 	"wad/internal/simulate"
@@ -156,4 +157,6 @@ func (s *sequencer) junk(count, length int) {
 	}
 }
 
-func otherStrand(seq []byte) []byte { return []byte(simulate.ReverseComplement(string(seq))) }
+func otherStrand(seq []byte) []byte {
+	return []byte(simulate.ReverseComplement(strings.ReplaceAll(strings.ToUpper(string(seq)), "U", "T")))
+}

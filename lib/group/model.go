@@ -30,9 +30,11 @@ var alphabets = [...]Alphabet{similarity.DNA: DNA, similarity.Protein: Protein, 
 type Model struct {
 	Alphabet Alphabet
 	// AlphabetSize is the effective number of symbols, 1/Σp² for their shares p, and at least 2.
+	// [Find] gives 4 for all DNA, and allows for each read's own bases.
 	AlphabetSize float64
-	BothStrands  bool
-	Groups       []Group
+	// BothStrands is set if it was asked for, or if some group has reads of both strands.
+	BothStrands bool
+	Groups      []Group
 }
 
 // Group is one group of a Model.
@@ -42,10 +44,13 @@ type Group struct {
 	Medoid int
 	// Cut is the least similarity at which a read joins it.
 	Cut float32
-	// LeastFidelity bounds how many errors a read is forgiven.
+	// LeastFidelity bounds how many errors a read is taken to have.
 	LeastFidelity float32
 	// Members are up to 32 reads that stand for it. Any first few are spread over the whole group.
 	Members []Member
+	// OtherParts is set for a group made of pieces of a long molecule. Members then stand for the
+	// medoid's stretch of it, and each of these for another. A read may fit any one.
+	OtherParts [][]Member
 }
 
 // Member is a read that stands for its group.
@@ -57,99 +62,96 @@ type Member struct {
 	Fidelity float32
 }
 
-// Assigner places reads in the groups of a Model. One goroutine at a time may use it.
-type Assigner struct {
-	assigner *assign.Assigner
-	alphabet similarity.Alphabet
-}
+func isShare(x float32) bool { return x > 0 && x <= 1 }
 
-// NewAssigner indexes m. It works on as many goroutines
-// as threads says, or one a CPU if that is 0.
-func NewAssigner(ctx context.Context, m *Model, threads int) (*Assigner, error) {
-	alphabet, profiles, err := m.profiles()
-	if err != nil {
-		return nil, err
-	}
-	a, err := assign.New(&work.Pool{Ctx: ctx, Threads: parallel.ThreadsOrAll(threads)}, alphabet, m.BothStrands, profiles)
-	return &Assigner{a, alphabet}, err
-}
-
-func (m *Model) profiles() (similarity.Alphabet, []assign.Profile, error) {
-	alphabet := similarity.Alphabet{Kind: similarity.Kind(slices.Index(alphabets[:], m.Alphabet)), Size: m.AlphabetSize}
+// profiles checks m. It returns a profile for each group, then one for each of their other parts, and the
+// group of every profile.
+func (m *Model) profiles() (alphabet similarity.Alphabet, profiles []assign.Profile, groups []int, err error) {
+	alphabet = similarity.Alphabet{Kind: similarity.Kind(slices.Index(alphabets[:], m.Alphabet)), Size: m.AlphabetSize}
 	switch {
 	case alphabet.Kind < 0:
-		return alphabet, nil, fmt.Errorf("unknown alphabet %q", m.Alphabet)
+		return alphabet, nil, nil, fmt.Errorf("unknown alphabet %q", m.Alphabet)
 	case !(m.AlphabetSize >= 2):
-		return alphabet, nil, fmt.Errorf("the alphabet's size must be 2 or more, not %v", m.AlphabetSize)
-	case m.BothStrands && alphabet.Kind != similarity.DNA:
-		return alphabet, nil, errors.New("only DNA has two strands")
+		return alphabet, nil, nil, fmt.Errorf("the alphabet's size must be 2 or more, not %v", m.AlphabetSize)
+	case m.BothStrands && m.Alphabet != DNA:
+		return alphabet, nil, nil, errors.New("only DNA has two strands")
 	}
-	p := compare.Preparer{Alphabet: alphabet}
-	isShare := func(x float32) bool { return x > 0 && x <= 1 }
-	profiles := make([]assign.Profile, len(m.Groups))
-	for i, g := range m.Groups {
-		if !isShare(g.Cut) || !isShare(g.LeastFidelity) || len(g.Members) == 0 || len(g.Members) > assign.MostMembers {
-			return alphabet, nil, fmt.Errorf("group %d needs 1 to %d members, and a cut and a least fidelity above 0 and at most 1", i, assign.MostMembers)
-		}
-		profiles[i] = assign.Profile{Cut: g.Cut, LeastFidelity: g.LeastFidelity, Members: make([]assign.Member, len(g.Members))}
-		for j, saved := range g.Members {
-			r := p.Of(saved.Seq).Clone()
-			if !isShare(saved.Fidelity) || saved.Copies < 1 || r.Length == 0 || (distance.Options{Unicode: alphabet.Kind == similarity.Text}).Check(r.Seq) != nil {
-				return alphabet, nil, fmt.Errorf("member %d of group %d needs a valid sequence, a copy, and a fidelity above 0 and at most 1", j+1, i)
-			}
-			profiles[i].Members[j] = assign.Member{Read: r, Fidelity: saved.Fidelity, Copies: saved.Copies}
+	var parts [][]Member
+	for number, g := range m.Groups {
+		parts, groups = append(parts, g.Members), append(groups, number)
+	}
+	for number, g := range m.Groups {
+		parts, groups = append(parts, g.OtherParts...), append(groups, slices.Repeat([]int{number}, len(g.OtherParts))...)
+	}
+	preparer := &compare.Preparer{Alphabet: alphabet}
+	profiles = make([]assign.Profile, len(parts))
+	for i, number := range groups {
+		profiles[i], err = m.Groups[number].profile(parts[i], preparer)
+		if err != nil {
+			return alphabet, nil, nil, fmt.Errorf("group %d: %w", number, err)
 		}
 	}
-	return alphabet, profiles, nil
+	return alphabet, profiles, groups, nil
 }
 
-// Assign returns the place of each of seqs, which depends on no other. A stream of reads can be
-// passed a few thousand at a time.
-func (a *Assigner) Assign(ctx context.Context, seqs [][]byte) ([]Assignment, error) {
-	places := make([]Assignment, len(seqs))
-	pool := &work.Pool{Ctx: ctx, Threads: len(a.assigner.Workers)}
-	return places, pool.Each(len(seqs), func(worker, i int) error {
-		if err := (distance.Options{Unicode: a.alphabet.Kind == similarity.Text}).Check(seqs[i]); err != nil {
-			return err
+func (g *Group) profile(members []Member, preparer *compare.Preparer) (assign.Profile, error) {
+	p := assign.Profile{Cut: g.Cut, LeastFidelity: g.LeastFidelity, Members: make([]assign.Member, len(members))}
+	if !isShare(g.Cut) || !isShare(g.LeastFidelity) {
+		return p, errors.New("its cut and its least fidelity must be above 0 and at most 1")
+	}
+	if len(members) == 0 || len(members) > assign.MostMembers {
+		return p, fmt.Errorf("it needs 1 to %d members", assign.MostMembers)
+	}
+	valid := distance.Options{Unicode: preparer.Alphabet.Kind == similarity.Text}
+	for i, m := range members {
+		r := preparer.Of(m.Seq).Clone()
+		if !isShare(m.Fidelity) || m.Copies < 1 || r.Length == 0 || valid.Check(r.Seq) != nil {
+			return p, fmt.Errorf("member %d needs a valid sequence, a copy, and a fidelity above 0 and at most 1", i+1)
 		}
-		w := a.assigner.Workers[worker]
-		f := w.Assign(assign.NewQuery(w.Of(seqs[i])))
-		places[i] = Assignment{Group: Noise, Similarity: f.Similarity}
-		if w.Passes(f) {
-			places[i].Group, places[i].Reverse = int(f.Group), f.Reverse
-		}
-		return nil
-	})
+		p.Members[i] = assign.Member{Read: r, Fidelity: m.Fidelity, Copies: m.Copies}
+	}
+	return p, nil
 }
 
 // Similarities returns the mean similarity between the members of any two of the first n groups,
 // as a square matrix. On its diagonal stands that within each group.
 func (m *Model) Similarities(ctx context.Context, n, threads int) ([][]float64, error) {
-	const compared = 3 // members of each
-	alphabet, groups, err := m.profiles()
+	alphabet, profiles, _, err := m.profiles()
 	if err != nil {
 		return nil, err
 	}
-	matrix := work.PerWorker(min(n, len(groups)), func() []float64 { return make([]float64, min(n, len(groups))) })
-	comparers := work.PerWorker(parallel.ThreadsOrAll(threads), func() compare.Comparer { return compare.New(alphabet) })
-	pool := &work.Pool{Ctx: ctx, Threads: len(comparers)}
+	matrix := make([][]float64, min(n, len(m.Groups)))
+	for a := range matrix {
+		matrix[a] = make([]float64, len(matrix))
+	}
+	pool := &work.Pool{Ctx: ctx, Threads: parallel.ThreadsOrAll(threads)}
+	comparers := work.PerWorker(pool.Threads, func() compare.Comparer { return compare.New(alphabet) })
 	return matrix, pool.Each(len(matrix), func(worker, a int) error {
-		c, own := &comparers[worker], groups[a].Members[:min(compared, len(groups[a].Members))]
-		sums := make([][2]float32, a+1) // by strand
-		for i, from := range own {
-			c.Set(from.Read)
-			for b := range sums {
-				to := groups[b].Members[(i+1)%len(groups[b].Members)]
-				sums[b][0] += compare.Corrected(c.Adjusted(to.Read, false), from.Fidelity, to.Fidelity)
-				if m.BothStrands {
-					sums[b][1] += compare.Corrected(c.Adjusted(to.Read, true), from.Fidelity, to.Fidelity)
-				}
-			}
-		}
-		for b, sum := range sums {
-			matrix[a][b] = float64(max(sum[0], sum[1])) / float64(len(own))
-			matrix[b][a] = matrix[a][b]
+		for b, mean := range m.meanSimilarities(&comparers[worker], profiles[a], profiles[:a+1]) {
+			matrix[a][b], matrix[b][a] = mean, mean
 		}
 		return nil
 	})
+}
+
+// meanSimilarities compares a few members of one group with those of others, on the strand that fits better.
+func (m *Model) meanSimilarities(c *compare.Comparer, own assign.Profile, others []assign.Profile) []float64 {
+	const compared = 3
+	members := own.Members[:min(compared, len(own.Members))]
+	forward, reverse := make([]float32, len(others)), make([]float32, len(others))
+	for i, from := range members {
+		c.Set(from.Read)
+		for b, other := range others {
+			to := other.Members[(i+1)%len(other.Members)]
+			forward[b] += compare.Corrected(c.Adjusted(to.Read, false), from.Fidelity, to.Fidelity)
+			if m.BothStrands {
+				reverse[b] += compare.Corrected(c.Adjusted(to.Read, true), from.Fidelity, to.Fidelity)
+			}
+		}
+	}
+	means := make([]float64, len(others))
+	for b := range means {
+		means[b] = float64(max(forward[b], reverse[b])) / float64(len(members))
+	}
+	return means
 }

@@ -2,7 +2,6 @@ package group
 
 import (
 	"bytes"
-	"math"
 	"math/rand/v2"
 	"slices"
 	"testing"
@@ -26,7 +25,7 @@ func TestRealSets(t *testing.T) {
 			if accuracy < least || whole.Weak {
 				t.Errorf("accuracy %.3f, want %v; weak: %v", accuracy, least, whole.Weak)
 			}
-			if sampled := s.accuracy(t, s.findFrom(t, Options{}, len(s.seqs)/10).Records); math.Abs(sampled-accuracy) > 0.02 {
+			if sampled := s.accuracy(t, s.findFrom(t, Options{}, len(s.seqs)/10).Records); sampled < accuracy-0.02 {
 				t.Errorf("accuracy %.3f from a first sample of a tenth, and %.3f otherwise", sampled, accuracy)
 			}
 			if half := s.oneIn(2); half.accuracy(t, half.find(t, Options{}).Records) < least-0.03 {

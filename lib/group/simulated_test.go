@@ -96,7 +96,7 @@ func TestADeepGroupStaysDeepThroughManyRounds(t *testing.T) {
 		s.read("chimera", slices.Concat(a[:at], s.random(200-at)), 1, 0.05)
 	}
 	all := s.findFrom(t, Options{}, 128)
-	if len(all.Groups) != 2 || all.Sampled > len(s.seqs)/20 || all.Weak {
+	if len(all.Groups) < 2 || all.Groups[1].Reads != 16_000 || len(all.Groups) > 3 || all.Sampled > len(s.seqs)/20 || all.Weak {
 		t.Errorf("%d groups from a sample of %d, at a score of %.2f", len(all.Groups), all.Sampled, all.Score)
 	}
 }

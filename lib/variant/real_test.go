@@ -113,6 +113,7 @@ func TestRealSets(t *testing.T) {
 		r.addFASTQ(t, name, map[string]int{})
 		result := r.find(t, variant.Options{})
 		exact, wrong := score(t, name, result, func(c variant.Call) bool { return c.Chimera == nil })
+		t.Logf("%s: %d exact and %d false", name, exact, wrong)
 		if all = [2]int{all[0] + exact, all[1] + wrong}; exact < least[0] || wrong > least[1] {
 			t.Errorf("%s: %d exact and %d false, against %v", name, exact, wrong, least)
 		}

@@ -4,7 +4,7 @@
 //	similarity = Σ wₙ (1 − θₙ/(π/2)),   Σ wₙ = 1,
 //
 // with θₙ on square-root counts. The weights start at the level where unrelated strings stop
-// sharing n-grams by chance, which depends on the longer string, and then fall geometrically. A
+// sharing n-grams by chance, which is the later of the two strings' own, and then fall geometrically. A
 // level at which a string has no n-gram is no evidence of likeness, and adds 0.
 //
 // Text and proteins go through package distance. DNA has a quicker way to the same angles (dna.go).
@@ -48,20 +48,35 @@ type Alphabet struct {
 	Size float64
 }
 
-// Length returns the number of symbols in s.
-func (a Alphabet) Length(s []byte) int {
+// Count returns the number of symbols in s, and the level at which its weights start.
+func (a Alphabet) Count(s []byte) (length int, first float64) {
 	switch a.Kind {
-	case DNA:
-		bases := 0
-		for _, c := range s {
-			bases += int(^symbols.BaseCode[c] >> 2 & 1)
-		}
-		return bases
 	case Text:
-		return utf8.RuneCount(s)
-	default:
-		return len(s)
+		length = utf8.RuneCount(s)
+	case Protein:
+		length = len(s)
+	case DNA:
+		return a.countBases(s)
 	}
+	return length, a.FirstLevel(length)
+}
+
+// countBases starts later for a string that is poor in some bases, since its like share longer n-grams
+// by chance: at the level where its own bases can spell poorMargin times as many n-grams as it has.
+func (a Alphabet) countBases(s []byte) (length int, first float64) {
+	const poorMargin = 8 // half of what pastChance leaves, so that ordinary DNA is not affected
+	var counts [4][8]int // in four tables, so that a run of one base does not wait on its own count
+	for i, c := range s {
+		counts[i&3][symbols.BaseCode[c]&7]++
+	}
+	var squares float64
+	for base := range 4 {
+		n := counts[0][base] + counts[1][base] + counts[2][base] + counts[3][base]
+		length, squares = length+n, squares+float64(float64(n)*float64(n))
+	}
+	size := max(float64(length)*float64(length)/max(squares, 1), 2)
+	own := portable.Log(float64(poorMargin*max(length, 1))) / portable.Log(size)
+	return length, min(max(a.FirstLevel(length), own), latestStart)
 }
 
 // FirstLevel returns where the weights start for a string of this length. It is a fraction, so
@@ -76,9 +91,8 @@ type angles [lastLevel + 1]float64
 // Measurer compares one string with many others. Each goroutine needs its own.
 type Measurer struct {
 	alphabet Alphabet
-	length   int
+	first    float64
 	theta    angles
-	first    []float64 // FirstLevel of short lengths, or 0 until it is needed
 
 	strands [2]strandIndex // for DNA, each built when it is first needed
 	scan    scanner
@@ -89,7 +103,7 @@ type Measurer struct {
 
 // NewMeasurer returns a Measurer of strings over a.
 func NewMeasurer(a Alphabet) *Measurer {
-	m := &Measurer{alphabet: a, first: make([]float64, 1<<13)}
+	m := &Measurer{alphabet: a}
 	if a.Kind != DNA {
 		// These options are valid.
 		m.comparer, _ = distance.NewComparer(distance.Options{Counts: distance.Sqrt, MaxN: lastLevel, Unicode: a.Kind == Text})
@@ -97,10 +111,10 @@ func NewMeasurer(a Alphabet) *Measurer {
 	return m
 }
 
-// Set chooses the string that To compares with, which has length symbols. It must not change
+// Set chooses the string that To compares with, and its first level. The string must not change
 // until the next Set.
-func (m *Measurer) Set(seq []byte, length int) {
-	m.seq, m.length = seq, length
+func (m *Measurer) Set(seq []byte, first float64) {
+	m.seq, m.first = seq, first
 	m.strands[0].current, m.strands[1].current = false, false
 }
 
@@ -119,10 +133,10 @@ func (m *Measurer) anglesTo(other []byte, reverse bool, first int) (shared int) 
 	return shared
 }
 
-// To returns the similarity to other, which has length symbols, or to its reverse complement.
+// To returns the similarity to other, which has this first level, or to its reverse complement.
 // Only DNA has one. The strings must pass distance.Options.Check.
-func (m *Measurer) To(other []byte, length int, reverse bool) float64 {
-	start := m.firstLevel(max(length, m.length))
+func (m *Measurer) To(other []byte, first float64, reverse bool) float64 {
+	start := max(first, m.first)
 	shared := m.anglesTo(other, reverse, int(start))
 	var sum, total float64
 	weight, share := 1.0, math.Floor(start)+1-start
@@ -151,8 +165,8 @@ func (d Decay) Overlap() float32 {
 }
 
 // DecayTo is like To, but returns the Decay.
-func (m *Measurer) DecayTo(other []byte, length int, reverse bool) Decay {
-	n := min(int(m.firstLevel(max(length, m.length)))+1, lastLevel/2)
+func (m *Measurer) DecayTo(other []byte, first float64, reverse bool) Decay {
+	n := min(int(max(first, m.first))+1, lastLevel/2)
 	shared := m.anglesTo(other, reverse, n)
 	cosine := func(n int) float32 {
 		if n > shared {
@@ -162,16 +176,6 @@ func (m *Measurer) DecayTo(other []byte, length int, reverse bool) Decay {
 		return float32(x * (1 - float64(x*x/6*(1-x*x/20)))) // its sine, to 0.5%, with the same bits everywhere
 	}
 	return Decay{cosine(n), cosine(2 * n)}
-}
-
-func (m *Measurer) firstLevel(length int) float64 {
-	if length >= len(m.first) {
-		return m.alphabet.FirstLevel(length)
-	}
-	if m.first[length] == 0 {
-		m.first[length] = m.alphabet.FirstLevel(length)
-	}
-	return m.first[length]
 }
 
 func (m *Measurer) index(reverse bool) *strandIndex {
@@ -184,7 +188,7 @@ func (m *Measurer) index(reverse bool) *strandIndex {
 			x.reversed = symbols.ReverseComplement(x.reversed, seq, false)
 			seq = x.reversed
 		}
-		x.build(seq, int(m.firstLevel(m.length)))
+		x.build(seq, int(m.first))
 	}
 	return x
 }

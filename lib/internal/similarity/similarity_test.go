@@ -4,25 +4,44 @@ import (
 	"bytes"
 	"math"
 	"math/rand/v2"
+	"strings"
 	"testing"
 
 	"wad/lib/distance"
 	"wad/lib/internal/symbols"
 )
 
+func firstByDefinition(a Alphabet, s []byte) float64 {
+	counts, length, squares := map[rune]float64{}, 0.0, 0.0
+	for _, r := range string(s) {
+		if a.Kind != DNA || strings.ContainsRune("ACGT", r) {
+			counts[r]++
+			length++
+		}
+	}
+	first := math.Log(max(length, 1))/math.Log(a.Size) + pastChance
+	if a.Kind != DNA {
+		return first
+	}
+	for _, n := range counts {
+		squares += n * n / length / length
+	}
+	return max(first, math.Log(8*max(length, 1))/math.Log(max(1/max(squares, 0.25), 2)))
+}
+
 // byDefinition counts the n-grams in maps.
 func byDefinition(a Alphabet, s, t []byte) float64 {
 	count := func(seq []byte, n int) (map[string]float64, float64) {
 		counts, total, runes := map[string]float64{}, 0.0, []rune(string(seq))
 		for i := 0; i+n <= len(runes); i++ {
-			if gram := string(runes[i : i+n]); a.Kind != DNA || a.Length([]byte(gram)) == n {
+			if gram := string(runes[i : i+n]); a.Kind != DNA || strings.Trim(gram, "ACGT") == "" {
 				counts[gram]++
 				total++
 			}
 		}
 		return counts, total
 	}
-	start := math.Log(float64(max(a.Length(s), a.Length(t), 1)))/math.Log(a.Size) + pastChance
+	start := max(firstByDefinition(a, s), firstByDefinition(a, t))
 	var sum, total float64
 	for n := 1; n <= lastLevel; n++ {
 		weight := math.Pow(decay, float64(n)) * min(max(float64(n)+1-start, 0), 1)
@@ -73,15 +92,17 @@ func TestAgainstTheDefinition(t *testing.T) {
 		m := NewMeasurer(a)
 		for range 100 {
 			s, u := relatives(rng, []rune(letters), rng.IntN(300))
-			m.Set(s, a.Length(s))
-			got := m.To(u, a.Length(u), false)
+			_, firstS := a.Count(s)
+			_, firstU := a.Count(u)
+			m.Set(s, firstS)
+			got := m.To(u, firstU, false)
 			if want := byDefinition(a, s, u); math.Abs(got-want) > 1e-5 {
 				t.Fatalf("%s and %s: got %v, want %v", s, u, got, want)
 			}
-			if a.Kind == DNA && m.To(symbols.ReverseComplement(nil, u, false), a.Length(u), true) != got {
+			if a.Kind == DNA && m.To(symbols.ReverseComplement(nil, u, false), firstU, true) != got {
 				t.Fatalf("%s and %s: the other strand differs", s, u)
 			}
-			if m.Set(u, a.Length(u)); m.To(s, a.Length(s), false) != got {
+			if m.Set(u, firstU); m.To(s, firstS, false) != got {
 				t.Fatalf("%s and %s: not symmetric", s, u)
 			}
 		}
@@ -134,12 +155,12 @@ func BenchmarkDNA(b *testing.B) {
 			}
 		}
 		b.Run(name, func(b *testing.B) {
-			m := NewMeasurer(Alphabet{DNA, 4})
+			m, first := NewMeasurer(Alphabet{DNA, 4}), Alphabet{DNA, 4}.FirstLevel(len(source))
 			for i := 0; b.Loop(); i++ {
 				if i%6 == 0 {
-					m.Set(reads[i*7%256], len(source))
+					m.Set(reads[i*7%256], first)
 				}
-				m.To(reads[i%256], len(source), false)
+				m.To(reads[i%256], first, false)
 			}
 		})
 	}

@@ -16,12 +16,20 @@ import (
 )
 
 const (
-	// mostCandidates is the most groups that a read is measured against.
-	mostCandidates = 4
-	// candidateShare is how well a group's sketches must match, as a share of the best, for it to be one.
-	candidateShare = 0.4
 	// ClearLead is the lead that settles a read after the fewest members.
 	ClearLead = 0.2
+	// reverseLead is how much better a read's other strand must fit, with ForwardFirst.
+	reverseLead = 0.1
+)
+
+// Strands says which strands of a read are tried.
+type Strands int
+
+// ForwardFirst is for groups that were found on one strand, of which two may be each other's reverse complement.
+const (
+	EitherStrand Strands = iota
+	ForwardFirst
+	ForwardOnly
 )
 
 // After so many members of each candidate, a lead over the cut and the other candidates settles a read.
@@ -35,8 +43,8 @@ type Assigner struct {
 	Groups  []Profile
 	Workers []*Worker // one for each thread
 
-	bothStrands bool
-	members     []*Member // by number in the index
+	strands Strands
+	members []*Member // by number in the index
 }
 
 // Worker is one goroutine's view of an Assigner.
@@ -45,6 +53,7 @@ type Worker struct {
 	compare.Comparer
 	compare.Preparer
 	searcher   *sketch.Searcher
+	hits       []Hit
 	candidates []candidate
 }
 
@@ -56,8 +65,8 @@ type candidate struct {
 }
 
 // New indexes the members of groups.
-func New(pool *work.Pool, alphabet similarity.Alphabet, bothStrands bool, groups []Profile) (*Assigner, error) {
-	a := &Assigner{bothStrands: bothStrands, Groups: groups}
+func New(pool *work.Pool, alphabet similarity.Alphabet, strands Strands, groups []Profile) (*Assigner, error) {
+	a := &Assigner{strands: strands, Groups: groups}
 	for g := range groups {
 		for i := range groups[g].Members {
 			groups[g].Members[i].group = int32(g)
@@ -131,40 +140,6 @@ func (w *Worker) candidateAt(p Place) *candidate {
 	return nil
 }
 
-func (w *Worker) findCandidates(q *Query) {
-	w.candidates = w.candidates[:0]
-	if q.Length == 0 || len(w.members) == 0 {
-		return
-	}
-	hits := w.searcher.Search(q.Seq, len(w.members)/2)
-	var best float32
-	for i, hit := range hits {
-		if hit.Score < best*candidateShare {
-			continue
-		}
-		m := w.members[hit.ID]
-		if q.is(m) || w.Groups[m.group].Closed || hit.Reverse && !w.bothStrands {
-			hits[i].Score = 0
-		} else {
-			best = max(best, hit.Score)
-		}
-	}
-	hits = slices.DeleteFunc(hits, func(hit sketch.Candidate) bool {
-		return hit.Score == 0 || hit.Score < best*candidateShare
-	})
-	placeOf := func(hit sketch.Candidate) Place {
-		return Place{w.members[hit.ID].group, hit.Reverse != w.members[hit.ID].Reverse}
-	}
-	for len(hits) > 0 && len(w.candidates) < mostCandidates {
-		top := placeOf(slices.MinFunc(hits, sketch.BestFirst))
-		w.candidates = append(w.candidates, candidate{Fit: Fit{Place: top}})
-		hits = slices.DeleteFunc(hits, func(hit sketch.Candidate) bool { return placeOf(hit) == top })
-	}
-	if q.InTree.Group != Noise && w.candidateAt(q.InTree) == nil {
-		w.candidates = append(w.candidates, candidate{Fit: Fit{Place: q.InTree}})
-	}
-}
-
 // measure brings a candidate up to so many members.
 func (w *Worker) measure(q *Query, c *candidate, count int) {
 	members := w.Groups[c.Group].Members
@@ -186,11 +161,20 @@ func (w *Worker) bestFit(q *Query) Fit {
 	best := 0
 	for i := range w.candidates {
 		w.average(q, &w.candidates[i], fidelity)
-		if w.candidates[i].Similarity > w.candidates[best].Similarity {
+		if w.rank(w.candidates[i].Fit) > w.rank(w.candidates[best].Fit) {
 			best = i
 		}
 	}
 	return w.candidates[best].Fit
+}
+
+// rank is the similarity by which a fit is compared with others. A reverse fit that passes is not put
+// behind a forward one that does not.
+func (w *Worker) rank(f Fit) float32 {
+	if w.strands == ForwardFirst && !f.Reverse && w.Passes(f) {
+		return f.Similarity + reverseLead
+	}
+	return f.Similarity
 }
 
 // average sets a candidate's fit, for a read of this fidelity.

@@ -32,6 +32,9 @@ type Place struct {
 	Reverse bool
 }
 
+// Turned returns the other strand of the group if reverse is set, and else p.
+func (p Place) Turned(reverse bool) Place { return Place{p.Group, p.Reverse != reverse} }
+
 // Nowhere is the Place of noise.
 var Nowhere = Place{Group: Noise}
 

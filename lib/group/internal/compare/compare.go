@@ -39,7 +39,7 @@ func New(a similarity.Alphabet) Comparer {
 
 // Set chooses the read that others are compared with.
 func (c *Comparer) Set(r Read) {
-	c.measurer.Set(r.Seq, int(r.Length))
+	c.measurer.Set(r.Seq, float64(r.FirstLevel))
 	c.own = r
 }
 
@@ -51,7 +51,7 @@ func (c *Comparer) Raw(other Read, reverse bool) float32 {
 	if max(c.own.Length, other.Length)/widestRatio >= min(c.own.Length, other.Length) {
 		return 0
 	}
-	return float32(c.measurer.To(other.Seq, int(other.Length), reverse))
+	return float32(c.measurer.To(other.Seq, float64(other.FirstLevel), reverse))
 }
 
 // Adjusted returns the adjusted similarity, by which a fragment is near its source.
@@ -60,7 +60,7 @@ func (c *Comparer) Adjusted(other Read, reverse bool) float32 {
 	if similarity > 0 {
 		similarity *= c.LengthFactor(other)
 	}
-	if similarity < chance(min(c.own.Length, other.Length)) {
+	if similarity < max(c.own.Chance, other.Chance) {
 		return 0
 	}
 	return min(similarity, 1)
@@ -68,16 +68,11 @@ func (c *Comparer) Adjusted(other Read, reverse bool) float32 {
 
 // Decay returns how fast the n-grams shared with other grow rarer with their length.
 func (c *Comparer) Decay(other Read, reverse bool) similarity.Decay {
-	return c.measurer.DecayTo(other.Seq, int(other.Length), reverse)
+	return c.measurer.DecayTo(other.Seq, float64(other.FirstLevel), reverse)
 }
 
-// chance is about the highest similarity that a read has to any of many unrelated ones: a little from
-// the first levels, and more, in a short read, from one accidental match. Dividing errors out of
-// that would make unrelated reads look related.
-func chance(length int32) float32 { return 0.015 + 4/float32(length) }
-
 // SurelyRelated is the least adjusted similarity to r that marks a relative beyond doubt.
-func SurelyRelated(r Read) float32 { return 2 * chance(r.Length) }
+func SurelyRelated(r Read) float32 { return 2 * r.Chance }
 
 // LengthFactor is what Adjusted multiplies by. A short tandem repeat gets little, since it lies
 // within every longer one of its motif.
@@ -107,14 +102,14 @@ func Corrected(adjusted, fidelity1, fidelity2 float32) float32 {
 // NewIndex indexes reads to find candidates among them. Its k-mers are long enough to be rare by
 // chance in the whole index, and no longer, since each error spoils k of them.
 func NewIndex(pool *work.Pool, a similarity.Alphabet, count int, at func(int) Read) (*sketch.Index, error) {
-	seqs, lengths, total := make([][]byte, count), make([]int32, count+1), 1.0
+	seqs, levels, total := make([][]byte, count), make([]float32, count+1), 1.0
 	for i := range count {
 		r := at(i)
-		seqs[i], lengths[i] = r.Seq, r.Length
+		seqs[i], levels[i] = r.Seq, r.FirstLevel
 		total += float64(r.Length)
 	}
-	slices.Sort(lengths)
-	k := max(portable.Log(total)/portable.Log(a.Size)+1, a.FirstLevel(int(lengths[len(lengths)/2]))+2)
+	slices.Sort(levels)
+	k := max(portable.Log(total)/portable.Log(a.Size)+1, float64(levels[len(levels)/2])+2)
 	shape := sketch.Shape{K: min(int(k), 24), DNA: a.Kind == similarity.DNA, Text: a.Kind == similarity.Text}
 	return sketch.NewIndex(pool.Ctx, shape, seqs, pool.Threads)
 }

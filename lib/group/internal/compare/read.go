@@ -25,6 +25,9 @@ type Read struct {
 	ID        int32 // in the subsample, or NotSampled
 	Length    int32 // in symbols
 	LogLength float32
+	// FirstLevel is the shortest n-gram that counts, and Chance about the highest similarity that it has to
+	// any of many unrelated reads.
+	FirstLevel, Chance float32
 	// Complexity is 1 if no n-gram occurs twice in it, and near 0 for a tandem repeat.
 	Complexity float32
 }
@@ -79,15 +82,20 @@ func (p *Preparer) Prepare(reverse bool) Read {
 	case similarity.Text:
 		seq = foldNumbers(seq)
 	}
-	length := p.Alphabet.Length(seq)
+	length, first := p.Alphabet.Count(seq)
 	if length < shortest[p.Alphabet.Kind] {
 		return Read{ID: NotSampled}
 	}
 	return Read{
 		Seq: seq, ID: NotSampled, Length: int32(length),
-		LogLength: float32(portable.Log(float64(length))), Complexity: p.complexity(seq, length),
+		LogLength: float32(portable.Log(float64(length))), Complexity: p.complexity(seq, length, first),
+		FirstLevel: float32(first), Chance: chance(length) * float32(first/p.Alphabet.FirstLevel(length)),
 	}
 }
+
+// chance is Read.Chance for ordinary sequence: a little from the first levels, and more, in a short read,
+// from one accidental match. Dividing errors out of that would make unrelated reads look related.
+func chance(length int) float32 { return 0.015 + 4/float32(length) }
 
 // Of makes a Read of a copy of seq, valid until p is used again.
 func (p *Preparer) Of(seq []byte) Read {
@@ -111,9 +119,9 @@ func foldNumbers(line []byte) []byte {
 
 // complexity is the share of the n-grams that are new, to the power 1.5, at an n that chance does not
 // reach. It keeps only the latest n-gram of each hash, which finds the repeats that lie close.
-func (p *Preparer) complexity(seq []byte, length int) float32 {
+func (p *Preparer) complexity(seq []byte, length int, first float64) float32 {
 	const slotBits, multiplier = 10, 0x9e3779b97f4a7c15
-	n, leaving := int(p.Alphabet.FirstLevel(length))+4, uint64(1)
+	n, leaving := int(first)+4, uint64(1)
 	if len(seq) <= n {
 		return 1
 	}

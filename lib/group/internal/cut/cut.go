@@ -1,131 +1,148 @@
+// Package cut takes a tree and some numbers for its leaves, and gives groups. It sees no sequence.
+//
+//  1. The joins that span a wide gap are undone, each on its own evidence (gaps.go). That leaves branches.
+//  2. All branches are cut at one similarity, the one that scores best (score.go).
+//  3. No one cut suits every part of a mixed input, so a group is cut finer if that scores clearly better.
+//
+// Every mean that these need can be read from the tree, so each takes a few passes over it.
 package cut
-
-// The tree is cut once, at the similarity that scores best over the whole sample. No one cut suits
-// every part of a mixed input, so each group then gets a second look, and is split if a finer cut
-// of it alone scores clearly better.
 
 import (
 	"math"
+	"slices"
 
 	"wad/lib/internal/linkage"
 )
 
 const (
-	// Tuning tries the cuts from Lowest to highest, in steps of 1/cutSteps. Below them lies
-	// chance, and above them the alleles and the errors of one locus.
-	Lowest, highest, cutSteps = 0.2, 0.8, 20
-	// tie is the difference between scores that means nothing.
-	tie = 0.01
+	// fewestToSplit is the fewest distinct sequences in a group that may be cut finer.
+	fewestToSplit = 8
+	// A finer cut must gain leastGain, and gainOfFew/√sequences besides, since small groups gain by chance.
+	leastGain, gainOfFew = 0.03, 0.3
+	// A group is rare if what it was parted from weighs rareRatio times as much.
+	rareRatio = 3
 )
 
-// Leaf is what is known of one read.
-type Leaf struct {
-	Copies    int64
-	StandsFor float64
-	Weight    float32
-	LogLength float32
-	Partial   bool
-	Crosses   bool
-}
-
-// Trial is the score of a cut.
-type Trial struct{ Similarity, Score float64 }
-
-// Tree is a tree whose nodes have been scored.
+// Tree is a tree whose cut has been tuned.
 type Tree struct {
-	Trials []Trial // every cut of the whole tree
-	Tuned  float64 // the best of them
+	Trials []Trial
+	Tuned  float64
 
-	tree         *linkage.Tree
-	leaves       []Leaf
-	nodes        []scoredNode
-	strandsGiven bool
-}
-
-// New scores a tree, and tunes its cut.
-func New(tree *linkage.Tree, leaves []Leaf, strandsGiven bool) *Tree {
-	s := &Tree{tree: tree, leaves: leaves, nodes: scoreNodes(tree, leaves), strandsGiven: strandsGiven}
-	s.Trials = s.trials(0, tree.Roots...)
-	s.Tuned = bestTrial(s.Trials).Similarity
-	return s
+	tree   *linkage.Tree
+	leaves []Leaf
+	nodes  []node
+	weight float64 // of all leaves, and at least 1
 }
 
 // Group is a group of leaves.
 type Group struct {
-	Members         []linkage.Strand
-	Cut             float64
-	Weight          float32
+	Members []linkage.Strand
+	// Cut is the least similarity at which another read may join it.
+	Cut float64
+	// Within is the mean similarity of its reads, and Nearest their similarity to the next group.
 	Within, Nearest float32
-	node            int32
+
+	node int32
 }
 
-func (s *Tree) splitStrands(g Group) []Group {
-	forward, reverse, crossing := g, g, 0
-	forward.Members, reverse.Members = nil, nil
-	for _, m := range g.Members {
-		if m.Reverse() {
-			reverse.Members = append(reverse.Members, m)
+// New finds the gaps of a tree, and tunes its cut.
+func New(tree *linkage.Tree, leaves []Leaf) *Tree {
+	t := &Tree{tree: tree, leaves: leaves, nodes: describeNodes(tree, leaves)}
+	for _, root := range tree.Roots {
+		t.weight += float64(t.nodes[root].weight)
+	}
+	t.weight = max(t.weight, 1)
+	findGaps(tree, t.nodes)
+	t.tune()
+	return t
+}
+
+// eachBranch calls use for each largest node that is joined at cut or above and, if atGaps, is not mixed.
+func (t *Tree) eachBranch(cut float64, atGaps bool, use func(id int32)) {
+	for stack := slices.Clone(t.tree.Roots); len(stack) > 0; {
+		id := stack[len(stack)-1]
+		stack = stack[:len(stack)-1]
+		join := t.tree.Join(id)
+		if join != nil && (join.Similarity < float32(cut) || atGaps && t.nodes[id].mixed) {
+			stack = append(stack, join.Right, join.Left)
 		} else {
-			forward.Members = append(forward.Members, m)
-		}
-		if s.leaves[m.ID()].Crosses {
-			crossing++
+			use(id)
 		}
 	}
-	if s.strandsGiven || min(len(forward.Members), len(reverse.Members)) < 3 || float64(crossing) >= 0.05*float64(len(g.Members)) {
-		return []Group{g}
-	}
-	return []Group{forward, reverse}
 }
 
-// trials scores every cut above one, under some nodes.
-func (s *Tree) trials(above float64, tops ...int32) (trials []Trial) {
-	for step := Lowest * cutSteps; step <= highest*cutSteps; step++ {
-		if cut := step / cutSteps; cut > above {
-			trials = append(trials, Trial{cut, s.scoreOf(cut, tops...)})
-		}
-	}
-	return trials
-}
-
-// bestTrial returns one of the trials that tie for the best score: below their middle, since
-// the second look can mend a cut that is too low.
-func bestTrial(trials []Trial) Trial {
-	best := math.Inf(-1)
-	for _, t := range trials {
-		best = max(best, t.Score)
-	}
-	var tied []Trial
-	for _, t := range trials {
-		if t.Score >= best-tie {
-			tied = append(tied, t)
-		}
-	}
-	return tied[len(tied)/3]
-}
-
-// GroupsAt returns the groups of two reads or more at a cut, and their score. A cut below the tuned
-// one asks for coarser groups, so they get no second look.
-func (s *Tree) GroupsAt(cut float64) (groups []Group, score float64) {
-	var sum, weight float64
-	var split func(top int32, at float64)
-	split = func(top int32, at float64) {
-		s.tree.Cut(top, float32(at), func(node int32) {
-			if cut >= s.Tuned {
-				if finer, ok := s.secondLook(node, at); ok {
-					split(node, finer)
-					return
-				}
-			}
-			if s.nodes[node].reads > 1 {
-				groups = append(groups, s.splitStrands(Group{s.tree.Members(node), at, s.nodes[node].weight, s.nodes[node].within, s.nodes[node].nearest, node})...)
-				sum += s.nodes[node].weighted()
+// GroupsAt returns the groups of two reads or more at a cut. A cut below the tuned one asks for coarser
+// groups, so it is the only step.
+func (t *Tree) GroupsAt(cut float64) (groups []Group) {
+	refine := cut >= t.Tuned
+	t.eachBranch(min(cut, Lowest), refine, func(branch int32) {
+		// Between two groups lie loose sets of their bad reads. Those are left out, to be assigned one by one.
+		loose := t.nodes[branch].joined >= Lowest && !t.nodes[branch].hasGap(narrowGap)
+		t.eachGroup(branch, cut, refine, func(id int32, cut float64) {
+			if n := &t.nodes[id]; !loose || n.hasGap(narrowGap) {
+				groups = append(groups, Group{t.tree.Members(id), n.leastToJoin(cut), n.within, n.nearest, id})
 			}
 		})
+	})
+	return groups
+}
+
+// eachGroup calls use for each group under a node, with the cut that made it.
+func (t *Tree) eachGroup(top int32, cut float64, refine bool, use func(id int32, cut float64)) {
+	t.tree.Cut(top, float32(cut), func(id int32) {
+		own := cut
+		if refine {
+			own = t.ownCut(id, cut)
+		}
+		if own > cut {
+			t.eachGroup(id, own, refine, use)
+		} else if t.nodes[id].reads > 1 {
+			use(id, cut)
+		}
+	})
+}
+
+// ownCut returns a finer cut if that scores clearly better on a group alone, and else the cut that made it.
+func (t *Tree) ownCut(id int32, cut float64) float64 {
+	size, n := len(t.tree.Members(id)), &t.nodes[id]
+	if size < fewestToSplit || t.tree.Join(id).Similarity >= highest {
+		return cut
 	}
-	for _, root := range s.tree.Roots {
-		split(root, cut)
-		weight += float64(s.nodes[root].weight)
+	best := bestTrial(t.trials(id, cut, 1))
+	if best.Score > n.total()/float64(n.weight)+leastGain+gainOfFew/math.Sqrt(float64(size)) {
+		return best.Similarity
 	}
-	return groups, sum / max(weight, 1)
+	return cut
+}
+
+// leastToJoin returns Group.Cut. Most bad reads come from the commoner of two close groups, so a rare one
+// takes only the reads that are more than halfway to it.
+func (n *node) leastToJoin(cut float64) float64 {
+	if n.joined >= Lowest && n.rare {
+		return max(cut, float64(n.joined+n.within)/2)
+	}
+	return max(cut, float64(n.joined))
+}
+
+// Score returns the mean score of all reads. The groups that isPart names are parts of larger ones, so
+// they are not measured against the next group. A sequence outside them that was read twice is a group too.
+func (t *Tree) Score(groups []Group, isPart []bool) float64 {
+	var sum float64
+	grouped := make([]bool, len(t.leaves))
+	for i, g := range groups {
+		n := t.nodes[g.node]
+		if isPart[i] {
+			n.nearest = 0
+		}
+		sum += n.total()
+		for _, m := range g.Members {
+			grouped[m.ID()] = true
+		}
+	}
+	for id, leaf := range t.leaves {
+		if leaf.Repeated && !grouped[id] {
+			sum += float64(t.nodes[id].weight * silhouette(1, t.nodes[id].nearest))
+		}
+	}
+	return sum / t.weight
 }

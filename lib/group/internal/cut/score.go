@@ -1,97 +1,88 @@
 package cut
 
-// A group's score is a silhouette. With a the mean distance (1 − similarity) between its reads, and
-// b that to the nearest other group, it is (b − a)/(max(a, b) + damping). The damping keeps tiny
-// distances from counting as structure. With no other group b is 1, so one group is an answer like
-// any other. Both a and b are read from the tree, so every node is scored in one pass.
-//
-// Reads that are only loosely alike may be pieces of one gene, if their lengths differ. If they
-// are all of one length they are a family of different amplicons, and that must not outscore its
-// members merely by being far from all else. So for such a group b is at most 1 − Lowest, and
-// for a tighter one of even lengths, nearer to 1.
+// A group's score is a silhouette. With a the mean distance (1 − similarity) between its reads, and b
+// that to the next group, it is (b − a)/(max(a, b) + damping). With no other group b is 1, so one group
+// is an answer like any other. A read in no group scores 0, and a cut scores the mean over its reads.
 
 import (
 	"math"
-
-	"wad/lib/internal/linkage"
+	"slices"
 )
 
 const (
+	// damping keeps tiny distances from counting as structure.
 	damping = 0.1
-	// unevenSpread is the standard deviation of log lengths at which they count as wholly uneven.
-	unevenSpread = 0.15
+	// Lowest and highest bound the cuts that are tried, in steps of 1/cutSteps. Below them lies chance,
+	// and above them the alleles and the errors of one locus.
+	Lowest, highest, cutSteps = 0.2, 0.8, 20
+	// tie is the difference between scores that means nothing.
+	tie = 0.01
+	// fullVote is the most that one group's reads weigh in choosing the cut, so that a deep amplicon
+	// does not choose it for all others.
+	fullVote = 100
 )
 
-// A scoredNode is a node of the tree, seen as a group.
-type scoredNode struct {
-	reads           int64
-	weight          float32
-	related         float32 // the weight of those of its reads that are no strangers
-	score           float32 // 0 for a single read
-	within, nearest float32 // the mean similarity of its reads, and that to the nearest other group
-	logLength       float32 // the mean of its reads
-	evenness        float32 // of its reads' lengths, from 0 to 1
+// Trial is the score of a cut.
+type Trial struct{ Similarity, Score float64 }
+
+func silhouette(within, nearest float32) float32 {
+	a, b := 1-within, 1-nearest
+	return (b - a) / (max(a, b) + damping)
 }
 
-func scoreNodes(t *linkage.Tree, leaves []Leaf) []scoredNode {
-	type sums struct {
-		// c copies count as √c reads; in full, deep reads would score best as a group for each sequence.
-		size          float64
-		pairs, alike  float64 // the weight of its ordered pairs, and the sum of their similarities
-		logs, squares float64 // of its reads' log lengths
+// total returns the sum of the scores of a node's reads, if it is a group. Partial reads get none: in a thin
+// sample of many loci, grouping them by their motifs would otherwise beat leaving them as noise.
+func (n *node) total() float64 {
+	if n.reads < 2 {
+		return 0
 	}
-	nodes, all := make([]scoredNode, t.Items+len(t.Joins)), make([]sums, t.Items+len(t.Joins))
-	for i, leaf := range leaves {
-		copies := leaf.Copies
-		root, times, log := math.Sqrt(float64(copies)), leaf.StandsFor, float64(leaf.LogLength)
-		own := root * (root - 1) * times * times
-		nodes[i], all[i] = scoredNode{reads: copies, weight: leaf.Weight}, sums{size: root * times, pairs: own, alike: own, logs: log, squares: log * log}
-		if !leaf.Partial {
-			nodes[i].related = leaf.Weight
+	return float64((n.weight - n.partial) * silhouette(n.within, n.nearest))
+}
+
+// trials scores the reads under a node at each cut that is above one similarity and at most another.
+func (t *Tree) trials(top int32, above, most float64) (trials []Trial) {
+	for step := Lowest * cutSteps; step <= highest*cutSteps; step++ {
+		if cut := step / cutSteps; cut > above && cut <= most {
+			var sum float64
+			t.tree.Cut(top, float32(cut), func(id int32) { sum += t.nodes[id].total() })
+			trials = append(trials, Trial{cut, sum / float64(t.nodes[top].weight)})
 		}
 	}
-	for i, join := range t.Joins {
-		l, r := all[join.Left], all[join.Right]
-		left, right := nodes[join.Left], nodes[join.Right]
-		nodes[t.Items+i] = scoredNode{reads: left.reads + right.reads, weight: left.weight + right.weight, related: left.related + right.related}
-		across := float64(2 * l.size * r.size)
-		all[t.Items+i] = sums{
-			size: l.size + r.size, pairs: l.pairs + r.pairs + across, alike: l.alike + r.alike + float64(float64(join.Similarity)*across),
-			logs: l.logs + r.logs, squares: l.squares + r.squares,
-		}
+	return trials
+}
+
+// bestTrial returns one of the trials that tie for the best score. It lies below their middle, since a
+// cut that is too low can still be mended for each group.
+func bestTrial(trials []Trial) Trial {
+	best := math.Inf(-1)
+	for _, t := range trials {
+		best = max(best, t.Score)
 	}
-	for i := len(nodes) - 1; i >= 0; i-- {
-		node, own := &nodes[i], all[i]
-		if node.reads > 1 {
-			count := float64(len(t.Members(int32(i))))
-			spread := math.Sqrt(max(own.squares-own.logs*own.logs/count, 0) / count)
-			node.logLength = float32(own.logs / count)
-			node.evenness = float32(max(1-spread/unevenSpread, 0))
-			node.within = float32(own.alike / own.pairs)
-			a, b := 1-node.within, 1-max(node.nearest, Lowest*node.evenness*min(2*(1-node.within), 1))
-			node.score = (b - a) / (max(a, b) + damping)
-		}
-		if join := t.Join(int32(i)); join != nil {
-			for _, pair := range [][2]int32{{join.Left, join.Right}, {join.Right, join.Left}} {
-				if nodes[pair[0]].nearest = node.nearest; nodes[pair[1]].reads > 1 {
-					nodes[pair[0]].nearest = join.Similarity
-				}
+	tied := slices.DeleteFunc(slices.Clone(trials), func(t Trial) bool { return t.Score < best-tie })
+	return tied[len(tied)/3]
+}
+
+// tune lets each branch say what every cut would make of it, and takes the best by their votes.
+func (t *Tree) tune() {
+	for step := Lowest * cutSteps; step <= highest*cutSteps; step++ {
+		t.Trials = append(t.Trials, Trial{Similarity: step / cutSteps})
+	}
+	var votes, voters float64
+	t.eachBranch(Lowest, true, func(id int32) {
+		if n := &t.nodes[id]; n.reads > 1 {
+			vote := float64(min(n.weight, fullVote))
+			votes, voters = votes+vote, voters+float64(n.weight)
+			for i, trial := range t.trials(id, 0, 1) {
+				t.Trials[i].Score += float64(vote * trial.Score)
 			}
 		}
+	})
+	for i := range t.Trials {
+		t.Trials[i].Score /= max(votes, 1)
 	}
-	return nodes
-}
-
-// scoreOf returns the weighted mean score of the groups that a cut makes under some nodes.
-func (s *Tree) scoreOf(cut float64, tops ...int32) float64 {
-	var sum, weight float64
-	for _, top := range tops {
-		weight += float64(s.nodes[top].weight)
-		s.tree.Cut(top, float32(cut), func(node int32) { sum += s.nodes[node].weighted() })
+	t.Tuned = bestTrial(t.Trials).Similarity
+	// The reads that are noise at every cut count only now, or they would make all cuts tie.
+	for i := range t.Trials {
+		t.Trials[i].Score *= voters / t.weight
 	}
-	return sum / max(weight, 1)
 }
-
-// weighted gives nothing for strangers. In a thin sample of many loci, grouping them by motif would
-// otherwise beat leaving them as noise.
-func (n scoredNode) weighted() float64 { return float64(n.related * n.score) }

@@ -5,62 +5,59 @@ import (
 	"slices"
 	"unicode/utf8"
 
+	"wad/lib/group/internal/compare"
 	"wad/lib/internal/similarity"
 )
 
-// symbolCounts counts the symbols of an input.
-type symbolCounts struct {
-	bytes [4][256]int64 // in four tables, so that a run of one symbol does not wait on its own count
-	runes map[rune]int64
-}
+// alphabetReads is the most distinct sequences from which the alphabet is found.
+const alphabetReads = 4096
 
-func (s *symbolCounts) add(seq []byte, isText bool) {
-	if isText {
+// findAlphabet tells DNA from protein, and finds the effective size of the alphabet, from so many records.
+// That of DNA is always 4, so that the similarity of two reads depends on no other read.
+func findAlphabet(src Source, records []int32, text bool) (_ similarity.Alphabet, err error) {
+	var ascii [utf8.RuneSelf]int64
+	counts := map[rune]int64{}
+	var seq []byte
+	for _, record := range slices.Sorted(slices.Values(records)) {
+		seq, err = src.Append(seq[:0], int(record))
+		if err != nil {
+			return similarity.Alphabet{}, err
+		}
+		if !text {
+			compare.Fold(seq)
+		}
 		for _, r := range string(seq) {
 			if r < utf8.RuneSelf {
-				s.bytes[0][r]++
+				ascii[r]++
 			} else {
-				s.runes[r]++
+				counts[r]++
 			}
 		}
-		return
 	}
-	for i, c := range seq {
-		s.bytes[i&3][c]++
+	var letters int64
+	for c, n := range ascii {
+		counts[rune(c)] = n
+		if 'A' <= c && c <= 'Z' {
+			letters += n
+		}
 	}
+	// These four letters are a quarter of a protein, and N is unknown in DNA.
+	bases := counts['A'] + counts['C'] + counts['G'] + counts['T']
+	switch {
+	case text:
+		return similarity.Alphabet{Kind: similarity.Text, Size: effectiveSize(counts)}, nil
+	case letters > 0 && 4*bases >= 3*(letters-counts['N']):
+		return similarity.Alphabet{Kind: similarity.DNA, Size: 4}, nil
+	}
+	return similarity.Alphabet{Kind: similarity.Protein, Size: effectiveSize(counts)}, nil
 }
 
-// alphabetOf tells DNA from protein, and finds the effective size of the alphabet.
-func alphabetOf(parts []*symbolCounts, isText bool) similarity.Alphabet {
-	counts := map[rune]int64{}
-	for _, part := range parts {
-		for c := range 4 * 256 {
-			counts[rune(c%256)] += part.bytes[c/256][c%256]
-		}
-		for r, n := range part.runes {
-			counts[r] += n
-		}
-	}
-	a := similarity.Alphabet{Kind: similarity.Text}
-	if !isText {
-		var letters int64
-		for c := 'A'; c <= 'Z'; c++ {
-			letters += counts[c]
-		}
-		// These four letters are a quarter of a protein, and N is unknown in DNA.
-		at, cg := counts['A']+counts['T'], counts['C']+counts['G']
-		a.Kind = similarity.Protein
-		if letters > 0 && 4*(at+cg) >= 3*(letters-counts['N']) {
-			a.Kind = similarity.DNA
-			counts = map[rune]int64{'A': min(counts['A'], counts['T']), 'T': max(counts['A'], counts['T']), // in an order that both strands give
-				'C': min(counts['C'], counts['G']), 'G': max(counts['C'], counts['G'])}
-		}
-	}
+// effectiveSize is 1/Σp² for the shares p of the symbols, and at least 2.
+func effectiveSize(counts map[rune]int64) float64 {
 	var total, squares float64
 	for _, r := range slices.Sorted(maps.Keys(counts)) {
 		n := float64(counts[r])
 		total, squares = total+n, squares+float64(n*n)
 	}
-	a.Size = max(total*total/max(squares, 1), 2)
-	return a
+	return max(total*total/max(squares, 1), 2)
 }

@@ -1,4 +1,8 @@
 // Package dereplicate takes reads and their abundances, and gives the distinct sequences.
+//
+// All that it gives, but for the numbers of the records, depends only on which sequences there are and
+// how many reads each has. So shuffling or dereplicating the records, giving all of them again, or
+// reverse-complementing all of them, changes nothing that follows. It reads each record once.
 package dereplicate
 
 import (
@@ -21,51 +25,72 @@ type Source interface {
 	Append(buf []byte, i int) ([]byte, error)
 }
 
-// Input is the distinct sequences of a Source. Their order, and the strand on which they are read,
-// depend on their content alone. So shuffling the records, or reverse-complementing all of them,
-// changes nothing that follows.
+// Input is the distinct sequences of a Source.
 type Input struct {
-	src      Source
 	Alphabet similarity.Alphabet
 	Flipped  bool       // every sequence is read as its reverse complement
 	Distinct []Distinct // in the order of sampling
-	Of       []int32    // each record's place in distinct
+	Of       []int32    // each record's place in Distinct
+
+	src        Source
+	repetition repetition
 }
 
 // Distinct is one distinct sequence.
 type Distinct struct {
 	Record int32 // the first
 	Bytes  int32
-	Copies int64 // the reads that it stands for
+	Reads  int64 // that it stands for
 }
 
-// Load returns a distinct sequence, valid until p is used again.
-func (in *Input) Load(p *compare.Preparer, id int32) (_ compare.Read, err error) {
-	if p.Seq, err = in.src.Append(p.Seq[:0], int(in.Distinct[id].Record)); err != nil {
-		return compare.Read{}, err
-	}
-	return p.Prepare(in.Flipped), nil
-}
-
-// A digest stands for a sequence: at 128 bits, no two are equal by chance.
+// A digest stands for the sequence of a record: at 128 bits, no two are equal by chance.
 type digest struct {
 	xxh3.Uint128
 	reverse       uint64 // of the other strand
 	record, bytes int32
 }
 
-// Read reads every record once.
+// A run is the digests of one distinct sequence.
+type run struct {
+	rank       uint64
+	reads      int64
+	start, end int32
+}
+
+// Read dereplicates src. Record i stands for sizes[i] reads, or for one if sizes is nil.
 func Read(pool *work.Pool, src Source, sizes []int64, text bool) (*Input, error) {
-	type surveyor struct {
-		symbolCounts
-		seq, reverse []byte
+	digests, err := digestsOf(pool, src, text)
+	if err != nil {
+		return nil, err
 	}
-	workers := work.PerWorker(pool.Threads, func() *surveyor { return &surveyor{symbolCounts: symbolCounts{runes: map[rune]int64{}}} })
+	runs := sortIntoRuns(digests, sizes)
+	in := &Input{src: src, repetition: findRepetition(runs)}
+	some := make([]int32, min(len(runs), alphabetReads))
+	for i := range some {
+		some[i] = digests[runs[i].start].record
+	}
+	in.Alphabet, err = findAlphabet(src, some, text)
+	if err != nil {
+		return nil, err
+	}
+	var forward, reverse uint64
+	for _, r := range runs {
+		forward, reverse = forward+digests[r.start].Hi, reverse+digests[r.start].reverse
+	}
+	in.Flipped = in.Alphabet.Kind == similarity.DNA && reverse < forward
+	in.order(digests, runs)
+	return in, nil
+}
+
+func digestsOf(pool *work.Pool, src Source, text bool) ([]digest, error) {
+	type buffers struct{ seq, reverse []byte }
+	workers := work.PerWorker(pool.Threads, func() *buffers { return &buffers{} })
 	digests := make([]digest, src.Len())
 	pool.Step(0.05)
-	err := pool.Each(len(digests), func(worker, i int) (err error) {
+	return digests, pool.Each(len(digests), func(worker, i int) (err error) {
 		w := workers[worker]
-		if w.seq, err = src.Append(w.seq[:0], i); err != nil {
+		w.seq, err = src.Append(w.seq[:0], i)
+		if err != nil {
 			return err
 		}
 		if err := (distance.Options{Unicode: text}).Check(w.seq); err != nil {
@@ -75,71 +100,64 @@ func Read(pool *work.Pool, src Source, sizes []int64, text bool) (*Input, error)
 			compare.Fold(w.seq)
 			w.reverse = symbols.ReverseComplement(w.reverse, w.seq, false)
 		}
-		w.add(w.seq, text)
 		digests[i] = digest{xxh3.Hash128(w.seq), xxh3.Hash128(w.reverse).Hi, int32(i), int32(len(w.seq))}
 		return nil
 	})
-	if err != nil {
-		return nil, err
-	}
-	counts := make([]*symbolCounts, len(workers))
-	for i, w := range workers {
-		counts[i] = &w.symbolCounts
-	}
-	in := &Input{src: src, Alphabet: alphabetOf(counts, text)}
-	var forward, reverse uint64
-	for _, d := range digests {
-		forward, reverse = forward+d.Hi, reverse+d.reverse
-	}
-	in.Flipped = in.Alphabet.Kind == similarity.DNA && reverse < forward
-	in.order(digests, sizes)
-	return in, nil
 }
 
-// order finds the distinct sequences and puts them in a random order in which c copies come c
-// times as early.
-func (in *Input) order(digests []digest, sizes []int64) {
+func sortIntoRuns(digests []digest, sizes []int64) (runs []run) {
 	slices.SortFunc(digests, func(a, b digest) int {
 		if a.Hi != b.Hi {
 			return cmp.Compare(a.Hi, b.Hi)
 		}
 		return cmp.Or(cmp.Compare(a.Lo, b.Lo), cmp.Compare(a.record, b.record))
 	})
-	type entry struct {
-		rank   uint64
-		copies int64
-		first  int32 // in digests
-	}
-	var entries []entry
 	for i, d := range digests {
 		if i == 0 || d.Uint128 != digests[i-1].Uint128 {
-			entries = append(entries, entry{rank: d.Hi, first: int32(i)})
+			runs = append(runs, run{start: int32(i)})
 		}
-		last := &entries[len(entries)-1]
-		if last.copies++; sizes != nil {
-			last.copies += sizes[d.record] - 1
+		last := &runs[len(runs)-1]
+		last.end = int32(i + 1)
+		if sizes == nil {
+			last.reads++
+		} else {
+			last.reads += sizes[d.record]
 		}
+	}
+	return runs
+}
+
+// order puts the distinct sequences in a random order, in which one with c copies comes c times as early.
+func (in *Input) order(digests []digest, runs []run) {
+	for i, r := range runs {
+		hash := digests[r.start].Hi
 		if in.Flipped {
-			last.rank = d.reverse
+			hash = digests[r.start].reverse
 		}
+		runs[i].rank = hash / uint64(in.repetition.copies(r.reads))
 	}
-	for i := range entries {
-		entries[i].rank /= uint64(entries[i].copies)
-	}
-	slices.SortFunc(entries, func(a, b entry) int {
+	slices.SortFunc(runs, func(a, b run) int {
 		if a.rank != b.rank {
 			return cmp.Compare(a.rank, b.rank)
 		}
-		return cmp.Compare(a.first, b.first)
+		return cmp.Compare(a.start, b.start)
 	})
-	in.Distinct, in.Of = make([]Distinct, len(entries)), make([]int32, len(digests))
-	for id, e := range entries {
-		first := digests[e.first]
-		in.Distinct[id] = Distinct{first.record, first.bytes, e.copies}
-		for i := int(e.first); i < len(digests) && digests[i].Uint128 == first.Uint128; i++ {
-			in.Of[digests[i].record] = int32(id)
+	in.Distinct, in.Of = make([]Distinct, len(runs)), make([]int32, len(digests))
+	for id, r := range runs {
+		in.Distinct[id] = Distinct{digests[r.start].record, digests[r.start].bytes, r.reads}
+		for _, d := range digests[r.start:r.end] {
+			in.Of[d.record] = int32(id)
 		}
 	}
+}
+
+// Load returns a distinct sequence, valid until p is used again.
+func (in *Input) Load(p *compare.Preparer, id int32) (_ compare.Read, err error) {
+	p.Seq, err = in.src.Append(p.Seq[:0], int(in.Distinct[id].Record))
+	if err != nil {
+		return compare.Read{}, err
+	}
+	return p.Prepare(in.Flipped), nil
 }
 
 // InRecordOrder returns the distinct sequences from one place in the order of sampling up to

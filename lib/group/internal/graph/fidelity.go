@@ -10,29 +10,21 @@ package graph
 
 import (
 	"math"
-	"slices"
 
 	"wad/lib/group/internal/compare"
 	"wad/lib/internal/linkage"
 )
 
 const (
-	// A read with no relative looks like a bad read of its nearest stranger. So no fidelity is
-	// taken to be under ShareOfGood of a good read's to the power 1.25, since noisier reads also
-	// vary more, or under LowestFidelity.
+	// A read with no relative looks like a very bad read of whatever is nearest. So no fidelity is
+	// taken to be under ShareOfGood of a good read's, or under LowestFidelity.
 	ShareOfGood, LowestFidelity = 0.8, 0.2
-	// A read that overlaps its neighbours by less than leastOverlap is a stranger: it is unlike them
-	// because it is from elsewhere, and not only because of errors.
+	// A read that overlaps its neighbours by less than leastOverlap is unlike them because it is from
+	// elsewhere, and not only because of errors.
 	leastOverlap = 0.75
 	// partialFidelity is that of such a read, whose errors cannot be seen.
 	partialFidelity = 0.9
-	// smallestFamily is the fewest related reads that can show what a good read is.
-	smallestFamily = 16
-	// goodQuantile is the place of a good read among all.
-	goodQuantile = 0.9
 )
-
-func sqrt32(x float32) float32 { return float32(math.Sqrt(float64(x))) }
 
 // Fidelity is what is known of one read's errors.
 type Fidelity struct {
@@ -44,88 +36,51 @@ type Fidelity struct {
 // Value returns the estimate within its bound.
 func (f Fidelity) Value() float32 { return max(f.Estimate, f.Least) }
 
-// findFidelities takes each read's neighbours, the nearest first.
-func findFidelities(s *Sample, neighbors [][]linkage.Neighbor, overlaps []float32) []Fidelity {
-	n := len(neighbors)
-	fidelities := make([]Fidelity, n)
-	if n == 0 {
-		return nil
-	}
-	// A read's copies are its nearest neighbours.
-	nearest := func(i int, use func(id int32, similarity float32)) {
-		copies := int(min(s.Copies[i]-1, compare.NearestCount))
-		for range copies {
-			use(int32(i), 1)
+func sqrt32(x float32) float32 { return float32(math.Sqrt(float64(x))) }
+
+// findFidelities takes each read's neighbours, the nearest first, its witnesses and its overlap.
+func findFidelities(f *families, witnesses []int64, overlaps []float32) []Fidelity {
+	n := len(f.neighbors)
+	// A read with witnesses is its own nearest neighbour.
+	nearestOf := func(id int) []linkage.Neighbor {
+		if witnesses[id] > 1 {
+			own := linkage.Neighbor{Item: linkage.StrandOf(int32(id), false), Similarity: 1}
+			return []linkage.Neighbor{own, own, own}
 		}
-		for _, near := range neighbors[i][:min(compare.NearestCount-copies, len(neighbors[i]))] {
-			use(near.Item.ID(), near.Similarity)
-		}
+		return nearest(f.neighbors[id])
 	}
-	count := float32(min(compare.NearestCount, max(n-1, 1)))
+	// closeness is the q above. A neighbour that is lacking counts as 0, if the sample could have had one.
 	closeness, best := make([]float32, n), make([]float32, n)
-	for i := range n {
-		var sum, terms float32
-		nearest(i, func(_ int32, similarity float32) {
-			sum, terms, best[i] = sum+similarity, terms+1, max(best[i], similarity)
-		})
-		closeness[i] = max(sum/max(terms, count), 1e-3)
-	}
-	least := s.leastFidelities(neighbors, best)
-	for i := range n {
-		var sum, terms float32
-		nearest(i, func(id int32, _ float32) { sum, terms = sum+closeness[id], terms+1 })
-		if terms > 0 {
-			fidelities[i].Estimate = min(closeness[i]/sqrt32(sum/terms), 1)
+	for id := range n {
+		var sum float32
+		list := nearestOf(id)
+		for _, near := range list {
+			sum, best[id] = sum+near.Similarity, max(best[id], near.Similarity)
 		}
-		fidelities[i].Least = least[i]
-		if overlaps[i] < leastOverlap {
-			fidelities[i] = Fidelity{partialFidelity, partialFidelity, true}
+		closeness[id] = max(sum/float32(max(len(list), min(compare.NearestCount, n-1), 1)), 1e-3)
+	}
+	// A family may be noisier than the input, as where runs have been pooled.
+	least := perFamily(f, func(ids []int32) float32 {
+		good := sqrt32(f.quantileOf(ids, best, goodQuantile))
+		return max(LowestFidelity, ShareOfGood*good)
+	}, func(own, all float32) float32 { return min(own, all) })
+
+	fidelities := make([]Fidelity, n)
+	for id := range fidelities {
+		var sum float32
+		list := nearestOf(id)
+		for _, near := range list {
+			sum += closeness[near.Item.ID()]
+		}
+		estimate := min(closeness[id]/sqrt32(max(sum, 1e-3)/float32(max(len(list), 1))), 1)
+		switch {
+		case overlaps[id] < leastOverlap:
+			fidelities[id] = Fidelity{Estimate: partialFidelity, Least: partialFidelity, Partial: true}
+		case best[id] < compare.SurelyRelated(f.Reads[id]):
+			fidelities[id] = Fidelity{Estimate: estimate, Least: ShareOfGood}
+		default:
+			fidelities[id] = Fidelity{Estimate: estimate, Least: least[id]}
 		}
 	}
 	return fidelities
-}
-
-// leastFidelities returns the least fidelity of each read, given its similarity to its nearest.
-// A family of related reads may be noisier than the input, as where runs have been pooled.
-func (s *Sample) leastFidelities(neighbors [][]linkage.Neighbor, best []float32) []float32 {
-	least := func(ids []int32) float32 {
-		good := sqrt32(s.quantileOf(ids, best, goodQuantile))
-		return max(LowestFidelity, ShareOfGood*good*sqrt32(sqrt32(good)))
-	}
-	family := make([]int32, len(best)) // a forest
-	for i := range family {
-		family[i] = int32(i)
-	}
-	bounds := slices.Repeat([]float32{least(slices.Clone(family))}, len(best))
-	root := func(i int32) int32 {
-		for ; family[i] != i; i = family[i] {
-			family[i] = family[family[i]]
-		}
-		return i
-	}
-	for i, list := range neighbors {
-		for _, near := range list[:min(len(list), compare.NearestCount)] {
-			if near.Similarity >= compare.SurelyRelated(s.Reads[i]) {
-				family[root(int32(i))] = root(near.Item.ID())
-			}
-		}
-	}
-	members := make([][]int32, len(best))
-	for i := range int32(len(best)) {
-		members[root(i)] = append(members[root(i)], i)
-	}
-	for r, list := range members {
-		if len(list) >= smallestFamily {
-			bounds[r] = min(bounds[r], least(list))
-		}
-	}
-	for i := range bounds {
-		bounds[i] = bounds[root(int32(i))]
-	}
-	for i, similarity := range best {
-		if similarity < compare.SurelyRelated(s.Reads[i]) {
-			bounds[i] = ShareOfGood
-		}
-	}
-	return bounds
 }

@@ -6,6 +6,8 @@
 package graph
 
 import (
+	"slices"
+
 	"wad/lib/group/internal/compare"
 	"wad/lib/group/internal/work"
 	"wad/lib/internal/linkage"
@@ -19,41 +21,31 @@ const (
 	pairCount      = 6 // for each link between two clusters
 )
 
-// Strands is the public type of that name.
-type Strands int
-
-// Its values.
-const (
-	AutoStrands Strands = iota
-	BothStrands
-	PlusStrand
-)
-
 // Options apply to Build.
 type Options struct {
 	Alphabet similarity.Alphabet
-	Strands  Strands
+	Strands  Strands // PlusStrand for what is not DNA
 	Floor    float32 // clusters that are less alike stay apart
 	Share    float64 // of the work that is left, for the progress
 }
 
 // Graph is what has been learnt of a Sample. Its slices go by the reads' IDs.
 type Graph struct {
-	Tree        *linkage.Tree
-	Pairs       *compare.Pairs
-	BothStrands bool
-	Crosses     []bool // it has a near neighbour on the other strand
-	Fidelities  []Fidelity
+	Tree       *linkage.Tree
+	Pairs      *compare.Pairs
+	Witnesses  []int64 // its copies if they were read apart, and else 1
+	Fidelities []Fidelity
 }
 
 // A builder is what the steps of Build share.
 type builder struct {
 	*Sample
 	*Graph
-	pool    *work.Pool
-	workers []*worker
-	// acrossStrands is the similarity of reads of the two strands, as a share of that within one.
-	acrossStrands float32
+	Options
+	pool        *work.Pool
+	workers     []*worker
+	run         runStrands
+	bothStrands []bool // by read
 }
 
 // Build finds the strands, the fidelities and the tree of s.
@@ -62,13 +54,14 @@ func Build(pool *work.Pool, s *Sample, o Options) (*Graph, error) {
 	if err != nil {
 		return nil, err
 	}
-	b := &builder{Sample: s, Graph: &Graph{}, pool: pool, acrossStrands: 1}
+	b := &builder{Sample: s, Graph: &Graph{}, Options: o, pool: pool, run: runStrands{across: 1}}
 	b.workers = work.PerWorker(pool.Threads, func() *worker {
 		return &worker{builder: b, Comparer: compare.New(o.Alphabet), searcher: index.NewSearcher(), current: -1}
 	})
-	if o.Alphabet.Kind == similarity.DNA && o.Strands != PlusStrand && len(s.Reads) > 0 {
-		b.BothStrands = o.Strands == BothStrands
-		if err := b.findStrands(); err != nil {
+	b.bothStrands = slices.Repeat([]bool{o.Strands != PlusStrand}, len(s.Reads))
+	if o.Strands != PlusStrand && len(s.Reads) > 0 {
+		b.run, err = b.askRun()
+		if err != nil {
 			return nil, err
 		}
 	}
@@ -78,14 +71,20 @@ func Build(pool *work.Pool, s *Sample, o Options) (*Graph, error) {
 	if err != nil {
 		return nil, err
 	}
+	if o.Strands == AutoStrands && !b.run.both {
+		b.bothStrands = b.run.askFamilies(findFamilies(s, neighbors))
+		for id, list := range neighbors {
+			neighbors[id] = slices.DeleteFunc(list, func(n linkage.Neighbor) bool { return !b.compares(int32(id), n.Item) })
+		}
+	}
+	families := findFamilies(s, neighbors)
+	b.Witnesses = findWitnesses(families)
 	overlaps, err := b.findOverlaps(neighbors)
 	if err != nil {
 		return nil, err
 	}
-	b.Fidelities = findFidelities(s, neighbors, overlaps)
-	b.Crosses = make([]bool, len(neighbors))
+	b.Fidelities = findFidelities(families, b.Witnesses, overlaps)
 	for i, list := range neighbors {
-		b.Crosses[i] = crosses(list)
 		for j, near := range list {
 			list[j].Similarity = b.corrected(near.Similarity, int32(i), near.Item.ID())
 		}
@@ -124,7 +123,7 @@ func (w *worker) choose(a int32) {
 func (w *worker) adjusted(a int32, b linkage.Strand) float32 {
 	w.choose(a)
 	if b.Reverse() {
-		return min(w.Adjusted(w.Reads[b.ID()], true)/w.acrossStrands, 1)
+		return min(w.Adjusted(w.Reads[b.ID()], true)/w.run.across, 1)
 	}
 	return w.Adjusted(w.Reads[b.ID()], false)
 }
@@ -135,7 +134,7 @@ func (w *worker) Similarity(a int32, b linkage.Strand) float32 {
 
 func (w *worker) Near(item int32, keep func(linkage.Strand) bool) []linkage.Strand {
 	return w.candidates(item, w.neighborCount(), func(c linkage.Strand) bool {
-		return (w.BothStrands || !c.Reverse()) && keep(c)
+		return w.compares(item, c) && keep(c)
 	})
 }
 

@@ -10,9 +10,9 @@ import (
 // findOverlaps returns the share of each read that is related to its nearest neighbours, averaged
 // with theirs since one read has few n-grams to tell it by.
 func (b *builder) findOverlaps(neighbors [][]linkage.Neighbor) ([]float32, error) {
-	// A read with a copy or a close neighbour overlaps that wholly.
+	// A read with witnesses or a close neighbour overlaps that wholly.
 	needed := func(id int32) bool {
-		return b.Copies[id] == 1 && len(neighbors[id]) > 0 && neighbors[id][0].Similarity < ShareOfGood*ShareOfGood
+		return b.Witnesses[id] == 1 && len(neighbors[id]) > 0 && neighbors[id][0].Similarity < ShareOfGood*ShareOfGood
 	}
 	decays := make([]similarity.Decay, len(neighbors))
 	b.pool.Step(0)

@@ -13,10 +13,10 @@ import (
 
 // Sample is the reads of which a Graph is made. Read i has the ID i.
 type Sample struct {
-	Reads   []compare.Read
-	Copies  []int64
-	Weights []float32 // √Copies, and a share of that of the reads that were left out
-	Symbols int64
+	Reads     []compare.Read
+	Copies    []int64   // that may have been read apart
+	StandsFor []float32 // distinct sequences: itself, and a share of those that were left out
+	Symbols   int64
 }
 
 // Effort multiplies how many pairs are measured. It is 1 for a large sample, and rises to 4 for one so
@@ -26,20 +26,15 @@ func (s *Sample) Effort() float64 {
 	return min(max(math.Sqrt(large/float64(s.Symbols+1)), 1), 4)
 }
 
-// StandsFor returns how many distinct sequences of the input a read stands for.
-func (s *Sample) StandsFor(id int32) float64 {
-	return float64(s.Weights[id] / float32(math.Sqrt(float64(s.Copies[id]))))
-}
-
 // spread returns so many reads, evenly spread over the sequences that the sample stands for.
 func (s *Sample) spread(count int) []int32 {
 	var total, sum float64
 	for id := range s.Reads {
-		total += s.StandsFor(int32(id))
+		total += float64(s.StandsFor[id])
 	}
 	ids := make([]int32, 0, count)
 	for id := range int32(len(s.Reads)) {
-		sum += s.StandsFor(id)
+		sum += float64(s.StandsFor[id])
 		for len(ids) < count && float64(len(ids))*total < sum*float64(count) {
 			ids = append(ids, id)
 		}
@@ -52,11 +47,11 @@ func (s *Sample) quantileOf(ids []int32, values []float32, q float64) float32 {
 	slices.SortFunc(ids, func(a, b int32) int { return cmp.Compare(values[a], values[b]) })
 	var total float64
 	for _, id := range ids {
-		total += s.StandsFor(id)
+		total += float64(s.StandsFor[id])
 	}
 	left := float64(q*(total-1)) + 0.5
 	for _, id := range ids {
-		left -= s.StandsFor(id)
+		left -= float64(s.StandsFor[id])
 		if left < 0 {
 			return values[id]
 		}

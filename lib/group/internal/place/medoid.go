@@ -15,12 +15,13 @@ func (p *placer) findMedoids(tallies []Tally) error {
 	sampled := make([][]int32, len(p.Groups))
 	for _, id := range p.sample.IDs {
 		if g := p.fits[id].Group; g != assign.Noise {
-			sampled[g] = append(sampled[g], id)
+			whole := p.wholes[g].Group
+			sampled[whole] = append(sampled[whole], id)
 		}
 	}
 	return p.pool.Each(len(tallies), func(worker, i int) error {
 		best := -1.0
-		for _, id := range p.likelyMedoids(sampled[tallies[i].Group]) {
+		for _, id := range p.likelyMedoids(sampled[p.wholes[tallies[i].Parts[0]].Group]) {
 			if centrality := p.centrality(p.Workers[worker], id); centrality > best {
 				best, tallies[i].Medoid = centrality, id
 			}
@@ -35,11 +36,11 @@ func (p *placer) likelyMedoids(ids []int32) []int32 {
 		return nil
 	}
 	distinct := p.input.Distinct
-	commonest := slices.MaxFunc(ids, func(a, b int32) int { return cmp.Compare(distinct[a].Copies, distinct[b].Copies) })
+	commonest := slices.MaxFunc(ids, func(a, b int32) int { return cmp.Compare(distinct[a].Reads, distinct[b].Reads) })
 	slices.SortStableFunc(ids, func(a, b int32) int { return cmp.Compare(p.fits[b].Centrality, p.fits[a].Centrality) })
 	// A wide run has many small groups, which must not cost the square of their size.
 	ids = ids[:min(int(p.sample.Effort()*float64(2+len(ids)/32)), mostTried, len(ids))]
-	if distinct[commonest].Copies > 1 && !slices.Contains(ids, commonest) {
+	if distinct[commonest].Reads > 1 && !slices.Contains(ids, commonest) {
 		ids = append(ids, commonest)
 	}
 	return ids
@@ -49,7 +50,7 @@ func (p *placer) likelyMedoids(ids []int32) []int32 {
 func (p *placer) centrality(w *assign.Worker, id int32) float64 {
 	own, fit := p.sampled[id], p.fits[id]
 	w.Set(p.sample.Reads[own])
-	sum := float64(p.input.Distinct[id].Copies - 1)
+	sum := float64(p.input.Distinct[id].Reads - 1)
 	reads := sum
 	for _, m := range p.Groups[fit.Group].Members {
 		if m.ID != own {

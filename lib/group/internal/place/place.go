@@ -3,37 +3,36 @@
 package place
 
 import (
-	"cmp"
 	"slices"
 
 	"wad/lib/group/internal/assign"
+	"wad/lib/group/internal/between"
 	"wad/lib/group/internal/compare"
 	"wad/lib/group/internal/cut"
 	"wad/lib/group/internal/dereplicate"
 	"wad/lib/group/internal/graph"
 	"wad/lib/group/internal/subsample"
 	"wad/lib/group/internal/work"
+	"wad/lib/internal/similarity"
 )
 
 // Options apply to All.
 type Options struct {
-	Groups  []cut.Group
-	Cut     float32 // of the groups that have one sequence
-	MinSize int64
+	Groups     []cut.Group
+	Cut        float32 // of the groups that have one sequence
+	MinSize    int64
+	Strands    assign.Strands
+	JoinPieces bool
 }
 
-// Placed is the outcome. Its profiles are those of Options.Groups, and then those with one sequence.
+// Placed is the outcome.
 type Placed struct {
-	Profiles []assign.Profile
-	Fits     []assign.Fit // of each distinct sequence; for noise, with the group Noise
-	Tallies  []Tally      // of the groups that have MinSize, the largest first
-}
-
-// Tally is what has been placed in a group.
-type Tally struct {
-	Group  int32
-	Reads  int64
-	Medoid int32 // a distinct sequence
+	// Profiles are those of Options.Groups, and then those of the groups that have one sequence.
+	Profiles     []assign.Profile
+	Wholes       between.Wholes
+	Fits         []assign.Fit // of each distinct sequence with a profile; for noise, the group is Noise
+	Tallies      []Tally      // of the groups that have MinSize, the largest first
+	DifferAtEnds bool
 }
 
 // A placer is what the steps of All share.
@@ -45,6 +44,7 @@ type placer struct {
 	sampled []int32        // each distinct sequence's ID in the subsample, or NotSampled
 	inTree  []assign.Place // by ID in the subsample
 	fits    []assign.Fit
+	wholes  between.Wholes
 }
 
 // All places every distinct sequence. It uses up s.LeftOut.
@@ -64,12 +64,18 @@ func All(pool *work.Pool, in *dereplicate.Input, s *subsample.Subsample, o Optio
 	}
 	p.keepSureFits(o.Groups)
 	var err error
-	p.Assigner, err = assign.New(pool, in.Alphabet, s.BothStrands, s.Profiles(o.Groups))
+	p.Assigner, err = assign.New(pool, in.Alphabet, o.Strands, s.Profiles(o.Groups))
 	if err != nil {
 		return nil, err
 	}
 	for _, w := range p.Workers {
 		w.Known = s.Pairs
+	}
+	p.wholes = between.NewWholes(len(p.Groups))
+	if o.JoinPieces {
+		if err := p.wholes.JoinPieces(pool, p.Assigner); err != nil {
+			return nil, err
+		}
 	}
 	if err := p.fitTheRest(o.Groups); err != nil {
 		return nil, err
@@ -77,17 +83,20 @@ func All(pool *work.Pool, in *dereplicate.Input, s *subsample.Subsample, o Optio
 	if err := p.groupCopies(o); err != nil {
 		return nil, err
 	}
-	tallies, err := p.dropSmallGroups(o.MinSize)
-	if err != nil {
+	tallies := p.tally(o.MinSize)
+	if err := p.emptyClosedGroups(); err != nil {
 		return nil, err
 	}
 	if err := p.findMedoids(tallies); err != nil {
 		return nil, err
 	}
-	slices.SortFunc(tallies, func(a, b Tally) int {
-		return cmp.Or(cmp.Compare(b.Reads, a.Reads), cmp.Compare(a.Medoid, b.Medoid))
-	})
-	return &Placed{p.Groups, p.fits, tallies}, nil
+	slices.SortFunc(tallies, largestFirst)
+	reads := make([]int64, len(p.Groups))
+	for _, t := range tallies {
+		reads[t.Parts[0]] = t.Reads
+	}
+	ends := in.Alphabet.Kind == similarity.DNA && between.DifferAtEnds(p.Workers[0], reads)
+	return &Placed{p.Groups, p.wholes, p.fits, tallies, ends}, nil
 }
 
 // halfway is the similarity to a group above which a read is nearer to it than to the next group.
@@ -97,7 +106,7 @@ func halfway(g *cut.Group) float32 { return (1 + g.Nearest) / 2 }
 func (p *placer) finalPlace(g *subsample.DeepGroup) assign.Place {
 	const mostStrays = 2 // members that may have gone elsewhere
 	placeOf := func(m assign.Member) assign.Place {
-		return assign.Place{Group: p.inTree[m.ID].Group, Reverse: p.inTree[m.ID].Reverse != m.Reverse}
+		return p.inTree[m.ID].Turned(m.Reverse)
 	}
 	place, strays := placeOf(g.Members[0]), 0
 	for _, m := range g.Members {
@@ -128,8 +137,7 @@ func (p *placer) keepSureFits(groups []cut.Group) {
 		g := &groups[place.Group]
 		uncontested := g.Nearest < cut.Lowest || deep[fit.Group].WithUsualErrors(fit) > halfway(g)
 		if uncontested && fit.Similarity >= float32(g.Cut) {
-			place.Reverse = place.Reverse != fit.Reverse
-			p.fits[id] = assign.Fit{Place: place, Similarity: fit.Similarity}
+			p.fits[id] = assign.Fit{Place: place.Turned(fit.Reverse), Similarity: fit.Similarity}
 		}
 	}
 }
@@ -176,7 +184,7 @@ func (p *placer) fitTheRest(groups []cut.Group) error {
 // groupCopies makes a group of each sequence that fits none but has reads enough of its own.
 func (p *placer) groupCopies(o Options) error {
 	for id, fit := range p.fits {
-		copies := p.input.Distinct[id].Copies
+		copies := p.input.Distinct[id].Reads
 		if fit.Group != assign.Noise || copies < o.MinSize {
 			continue
 		}
@@ -186,39 +194,10 @@ func (p *placer) groupCopies(o Options) error {
 		}
 		if q.Length > 0 {
 			p.fits[id] = assign.Fit{Place: assign.Place{Group: int32(len(p.Groups))}, Similarity: 1}
+			p.wholes = append(p.wholes, p.fits[id].Place)
 			members := []assign.Member{{Read: q.Clone(), Fidelity: 1, Copies: copies}}
 			p.Groups = append(p.Groups, assign.Profile{Members: members, Cut: o.Cut, LeastFidelity: graph.ShareOfGood})
 		}
 	}
 	return nil
-}
-
-// dropSmallGroups makes noise of the groups under minSize, and returns the others.
-func (p *placer) dropSmallGroups(minSize int64) ([]Tally, error) {
-	tallies := make([]Tally, len(p.Groups))
-	for id, fit := range p.fits {
-		if fit.Group == assign.Noise {
-			continue
-		}
-		t := &tallies[fit.Group]
-		if t.Reads == 0 {
-			t.Group, t.Medoid = fit.Group, int32(id)
-		}
-		t.Reads += p.input.Distinct[id].Copies
-	}
-	for i, t := range tallies {
-		p.Groups[i].Closed = t.Reads < minSize
-	}
-	// The similarity of noise is that to the nearest group that is left.
-	ids := slices.DeleteFunc(p.input.InRecordOrder(0, len(p.fits)), func(id int32) bool {
-		return p.fits[id].Group == assign.Noise || !p.Groups[p.fits[id].Group].Closed
-	})
-	err := p.pool.Each(len(ids), func(worker, i int) error {
-		w := p.Workers[worker]
-		q, err := p.query(w, ids[i])
-		q.InTree = assign.Nowhere
-		p.fits[ids[i]] = assign.Fit{Place: assign.Nowhere, Similarity: w.Assign(q).Similarity}
-		return err
-	})
-	return slices.DeleteFunc(tallies, func(t Tally) bool { return t.Reads < minSize }), err
 }

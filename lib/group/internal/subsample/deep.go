@@ -6,7 +6,6 @@ package subsample
 
 import (
 	"cmp"
-	"math"
 	"slices"
 
 	"wad/lib/group/internal/assign"
@@ -46,7 +45,7 @@ func (g *DeepGroup) WithUsualErrors(f assign.Fit) float32 { return f.Centrality 
 // isDeep reports whether the reads that fit a group may be left out. A group that was deep stays so: it
 // has since gained mostly bad reads, which make it look looser than it is.
 func (s *Subsample) isDeep(g cut.Group) bool {
-	wasDeep := slices.ContainsFunc(g.Members, func(m linkage.Strand) bool { return s.StandsFor(m.ID()) > 1 })
+	wasDeep := slices.ContainsFunc(g.Members, func(m linkage.Strand) bool { return s.StandsFor[m.ID()] > 1 })
 	return len(g.Members) >= enoughMembers && (g.Within >= sureSimilarity || wasDeep)
 }
 
@@ -57,28 +56,24 @@ func (s *Subsample) staysShallow(groups []cut.Group, times float64) bool {
 	if times > enoughMembers { // then even a read that is alone now may come from a deep group
 		return false
 	}
-	var deep, all float64
-	for _, weight := range s.Weights {
-		all += float64(weight)
-	}
+	var deep int
 	for _, g := range groups {
 		if float64(len(g.Members)-1)*times >= enoughMembers {
-			deep += float64(g.Weight)
+			deep += len(g.Members)
 		}
 	}
-	return deep < leastShare*all
+	return float64(deep) < leastShare*float64(len(s.Reads))
 }
 
 // leftOut is what a round did with the reads that fit one deep group.
 type leftOut struct {
-	sure, doubtful float64 // the weights of those left out
+	sure, doubtful float64 // how many were left out
 	random         []int32 // the doubtful ones that were taken back at random
 }
 
 // takeBackDoubtful undoes the fits of some doubtful reads of each group from firstGroup on.
 func (d *drawer) takeBackDoubtful(from, to int, firstGroup int32) []leftOut {
 	counts := make([]leftOut, len(d.Deep)-int(firstGroup))
-	weightOf := func(id int32) float64 { return math.Sqrt(float64(d.input.Distinct[id].Copies)) }
 	doubtful := make([][]int32, len(counts))
 	for id := int32(from); id < int32(to); id++ {
 		fit := d.LeftOut[id]
@@ -87,7 +82,7 @@ func (d *drawer) takeBackDoubtful(from, to int, firstGroup int32) []leftOut {
 		}
 		g, i := &d.Deep[fit.Group], fit.Group-firstGroup
 		if g.WithUsualErrors(fit) >= max(g.Cut, sureSimilarity) {
-			counts[i].sure += weightOf(id)
+			counts[i].sure++
 		} else {
 			doubtful[i] = append(doubtful[i], id)
 		}
@@ -103,9 +98,7 @@ func (d *drawer) takeBackDoubtful(from, to int, firstGroup int32) []leftOut {
 			d.LeftOut[id] = assign.NoFit
 		}
 		c.random = ids[worst:taken]
-		for _, id := range ids[taken:] {
-			c.doubtful += weightOf(id)
-		}
+		c.doubtful = float64(len(ids) - taken)
 	}
 	return counts
 }
@@ -115,13 +108,13 @@ func (d *drawer) takeBackDoubtful(from, to int, firstGroup int32) []leftOut {
 func (s *Subsample) passOnWeights(g cut.Group, c leftOut, start int) {
 	var before float64
 	for _, m := range g.Members {
-		before += float64(s.Weights[m.ID()])
+		before += float64(s.StandsFor[m.ID()])
 	}
 	for _, m := range g.Members {
-		s.Weights[m.ID()] *= float32(1 + c.sure/before)
+		s.StandsFor[m.ID()] *= float32(1 + c.sure/before)
 	}
 	for _, id := range c.random {
 		at, _ := slices.BinarySearch(s.IDs[start:], id)
-		s.Weights[start+at] += float32(c.doubtful / float64(len(c.random)))
+		s.StandsFor[start+at] += float32(c.doubtful / float64(len(c.random)))
 	}
 }

@@ -41,7 +41,7 @@ func (s *Subsample) profile(g cut.Group) assign.Profile {
 		m := s.heaviest(g.Members[bounds[part]:bounds[part+1]])
 		fidelity := s.Fidelities[m.ID()]
 		p.Members = append(p.Members, assign.Member{
-			Read: s.Reads[m.ID()], Reverse: m.Reverse(), Fidelity: fidelity.Value(), Copies: s.Copies[m.ID()],
+			Read: s.Reads[m.ID()], Reverse: m.Reverse(), Fidelity: fidelity.Value(), Copies: s.Witnesses[m.ID()],
 		})
 		p.LeastFidelity = min(p.LeastFidelity, fidelity.Least)
 	}
@@ -56,12 +56,12 @@ func (s *Subsample) profile(g cut.Group) assign.Profile {
 func (s *Subsample) equalParts(reads []linkage.Strand, parts int) (bounds [assign.MostMembers + 1]int) {
 	var total, sum float64
 	for _, r := range reads {
-		total += s.StandsFor(r.ID())
+		total += float64(s.StandsFor[r.ID()])
 	}
 	end := 0
 	for part := 1; part < parts; part++ {
 		for ; end < len(reads)-(parts-part); end++ {
-			next := sum + s.StandsFor(reads[end].ID())
+			next := sum + float64(s.StandsFor[reads[end].ID()])
 			if end > bounds[part-1] && next*float64(parts) > total*float64(part) {
 				break
 			}
@@ -77,7 +77,7 @@ func (s *Subsample) equalParts(reads []linkage.Strand, parts int) (bounds [assig
 func (s *Subsample) heaviest(reads []linkage.Strand) linkage.Strand {
 	best := reads[len(reads)/2]
 	for _, r := range reads {
-		if s.Weights[r.ID()] > s.Weights[best.ID()] {
+		if s.weight(r.ID()) > s.weight(best.ID()) {
 			best = r
 		}
 	}
@@ -88,14 +88,14 @@ func (s *Subsample) heaviest(reads []linkage.Strand) linkage.Strand {
 func (s *Subsample) poorFidelity(reads []linkage.Strand) (fidelity float32) {
 	var left float32
 	for _, r := range reads {
-		left += float32(poorQuantile * s.Weights[r.ID()])
+		left += float32(poorQuantile * s.weight(r.ID()))
 	}
 	worstFirst := func(a, b linkage.Strand) int {
 		return cmp.Compare(s.Fidelities[a.ID()].Estimate, s.Fidelities[b.ID()].Estimate)
 	}
 	for _, r := range slices.SortedStableFunc(slices.Values(reads), worstFirst) {
 		fidelity = s.Fidelities[r.ID()].Estimate
-		left -= s.Weights[r.ID()]
+		left -= s.weight(r.ID())
 		if left <= 0 {
 			break
 		}

@@ -51,7 +51,6 @@ type drawer struct {
 	input *dereplicate.Input
 	// leastCut is the lowest cut at which a group may be taken for deep.
 	leastCut float64
-	both     bool
 }
 
 // Draw returns the subsample of the last round.
@@ -82,7 +81,7 @@ func (d *drawer) drawRounds() error {
 	for _, to := range roundEnds(all, d.First) {
 		var groups []cut.Group
 		if from > 0 {
-			groups, _ = d.Scored.GroupsAt(max(d.leastCut, d.Scored.Tuned))
+			groups = d.Scored.GroupsAt(max(d.leastCut, d.Scored.Tuned))
 			if to < all && d.staysShallow(groups, float64(to)/float64(from)) {
 				continue
 			}
@@ -105,6 +104,20 @@ func (d *drawer) drawRounds() error {
 	return nil
 }
 
+// weight is what a read counts for. In full, its witnesses would outweigh all other reads.
+func (s *Subsample) weight(id int32) float32 {
+	return s.StandsFor[id] * float32(math.Sqrt(float64(s.Witnesses[id])))
+}
+
+// AssignOn returns the strands on which reads are assigned. Whatever the tree found, a read that was not in
+// it may be the first from the other strand.
+func AssignOn(strands graph.Strands) assign.Strands {
+	if strands == graph.PlusStrand {
+		return assign.ForwardOnly
+	}
+	return assign.EitherStrand
+}
+
 func memberCount(groups []cut.Group) (count int) {
 	for _, g := range groups {
 		count += len(g.Members)
@@ -123,18 +136,17 @@ func (d *drawer) buildTree(share float64) (err error) {
 	leaves := make([]cut.Leaf, len(d.Reads))
 	for i, r := range d.Reads {
 		leaves[i] = cut.Leaf{
-			Copies: d.Copies[i], StandsFor: d.StandsFor(r.ID), Weight: d.Weights[i], LogLength: r.LogLength,
-			Partial: d.Fidelities[i].Partial, Crosses: d.Crosses[i],
+			Witnesses: d.Witnesses[i], StandsFor: d.StandsFor[i], LogLength: r.LogLength,
+			Repeated: d.input.Distinct[d.IDs[i]].Reads > 1, Partial: d.Fidelities[i].Partial,
 		}
 	}
-	d.Scored = cut.New(d.Tree, leaves, d.Strands != graph.AutoStrands)
-	d.both = d.BothStrands
+	d.Scored = cut.New(d.Tree, leaves)
 	return nil
 }
 
 // addRound looks at the distinct sequences from one place up to another, and takes those that it needs.
 func (d *drawer) addRound(from, to int, deep []cut.Group, profiles []assign.Profile) error {
-	a, err := assign.New(d.pool, d.input.Alphabet, d.both, profiles)
+	a, err := assign.New(d.pool, d.input.Alphabet, AssignOn(d.Strands), profiles)
 	if err != nil {
 		return err
 	}
@@ -193,10 +205,10 @@ func (d *drawer) take(ids []int32, workers []*assign.Worker) error {
 	})
 	for i, next := range loaded {
 		if next.Length > 0 {
-			copies := d.input.Distinct[sorted[i]].Copies
+			copies := d.input.Copies(sorted[i])
 			next.ID = int32(len(d.IDs))
 			d.Reads, d.IDs = append(d.Reads, next), append(d.IDs, sorted[i])
-			d.Copies, d.Weights = append(d.Copies, copies), append(d.Weights, float32(math.Sqrt(float64(copies))))
+			d.Copies, d.StandsFor = append(d.Copies, copies), append(d.StandsFor, 1)
 		}
 	}
 	return err
