@@ -1,6 +1,7 @@
 package variant
 
 import (
+	"bytes"
 	"cmp"
 	"context"
 	"errors"
@@ -94,8 +95,12 @@ func findGroups(ctx context.Context, in *input, distinct []copies, sizes []int64
 		return nil, err
 	}
 	places, next := make([]group.Assignment, len(distinct)), len(found.Groups)
+	turned := poorInPurines(found.Groups)
 	for i, d := range order {
 		places[d] = found.Records[i]
+		if g := places[d].Group; g != group.Noise {
+			places[d].Reverse = places[d].Reverse != turned[g]
+		}
 	}
 	for d := range places {
 		// A sequence that is like no other may still have been read many times.
@@ -107,6 +112,20 @@ func findGroups(ctx context.Context, in *input, distinct []copies, sizes []int64
 		places[d] = places[leader]
 	}
 	return places, nil
+}
+
+// poorInPurines says which groups have more A and G on the other strand than their medoid's. An alignment
+// breaks its ties towards one end, so a group is resolved on that strand, whichever read is its medoid.
+func poorInPurines(groups []group.Group) []bool {
+	poor := make([]bool, len(groups))
+	for i, g := range groups {
+		lead := 0
+		for _, m := range g.Members {
+			lead += dna.PurineLead(dna.Encode(bytes.Clone(m.Seq)))
+		}
+		poor[i] = lead < 0
+	}
+	return poor
 }
 
 // firstCopies is a source of some of the records, for package group.
@@ -122,22 +141,26 @@ func (f firstCopies) Append(buf []byte, i int) ([]byte, error) {
 	return buf, err
 }
 
-// take takes the groups from the records, and puts the reads of each on one strand.
+// take takes the groups from the records, and puts the reads of each on its strand with more A and G.
 func (g *grouping) take(ctx context.Context, in *input, records []int32) error {
 	records = slices.Clone(records)
 	slices.SortStableFunc(records, func(a, b int32) int { return cmp.Compare(in.records[a].Group, in.records[b].Group) })
 	groups := runs[[]int32](records, func(a, b int32) bool { return in.records[a].Group == in.records[b].Group })
 	return parallel.Try(ctx, in.threads, len(groups), func(_, task int) (err error) {
-		strands := kmers.Strands{}
+		strands, lead := kmers.Strands{}, 0
 		var seq, qual []byte
 		for _, c := range in.distinct(groups[task]) {
 			if seq, qual, err = in.src.Append(seq[:0], qual[:0], int(c[0])); err != nil || ctx.Err() != nil {
 				return err
 			}
 			reverse := strands.Reverse(dna.Encode(seq))
+			lead += dna.PurineLead(dna.OnStrand(seq, reverse))
 			for _, i := range c {
 				g.groups[i], g.reverse[i] = int32(in.records[i].Group), reverse
 			}
+		}
+		for _, i := range groups[task] {
+			g.reverse[i] = g.reverse[i] != (lead < 0)
 		}
 		return nil
 	})

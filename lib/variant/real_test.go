@@ -160,3 +160,28 @@ func TestRealFMR1(t *testing.T) {
 		t.Errorf("pooled:\n%s", describe(pooled))
 	}
 }
+
+// Ties in a homopolymer fall otherwise on the other strand, so the strand that is resolved must not be the medoid's.
+func TestRealReadsTurnedOverAreSpeltAlike(t *testing.T) {
+	if testing.Short() {
+		t.Skip("it takes seconds")
+	}
+	t.Parallel()
+	r := new(run)
+	r.addFASTQ(t, "hifi_tr_hg002", map[string]int{})
+	spellings := func() (seqs []string) {
+		for _, v := range r.find(t, variant.Options{}).Variants {
+			seqs = append(seqs, string(v.Seq))
+		}
+		return slices.Sorted(slices.Values(seqs))
+	}
+	before := spellings()
+	for i, seq := range r.seqs {
+		qual := []byte(r.quals[i])
+		slices.Reverse(qual)
+		r.seqs[i], r.quals[i] = testreads.Turn(seq), string(qual)
+	}
+	if !slices.Equal(before, spellings()) {
+		t.Error("the variants differ")
+	}
+}

@@ -5,12 +5,7 @@ package cut
 // groups. A gap is a difference of means, so it does not depend on how many reads either side has: a
 // rare relative is found beside an amplicon of any depth.
 
-import (
-	"math"
-
-	"wad/lib/internal/linkage"
-	"wad/lib/internal/portable"
-)
+import "wad/lib/internal/linkage"
 
 const (
 	// wideGap makes two groups of many reads of even length.
@@ -21,8 +16,8 @@ const (
 	gapOfFew = 0.55
 	// narrowGap is enough for what is further from two groups than they are from each other.
 	narrowGap = 0.1
-	// Sides that are as alike as alleleSimilarity, or that alleleDifferences could part, are alleles of one locus.
-	alleleSimilarity, alleleDifferences = 0.7, 2
+	// Sides that are as alike as alleleSimilarity are under 2% apart, as the alleles of one locus are.
+	alleleSimilarity = 0.62
 )
 
 // findGaps marks the nodes that hold two sides with wide gaps.
@@ -31,7 +26,7 @@ func findGaps(tree *linkage.Tree, nodes []node) {
 		whole, left, right := &nodes[tree.Items+i], &nodes[join.Left], &nodes[join.Right]
 		apart := left.logLength - right.logLength
 		needed := wideGap + float32(gapIfUneven*min(max(left.spread, right.spread, apart, -apart)/unevenSpread, 1))
-		wide := left.hasGap(needed) && right.hasGap(needed) && join.Similarity < ofAlleles(whole.logLength)
+		wide := left.hasGap(needed) && right.hasGap(needed) && join.Similarity < alleleSimilarity
 		whole.mixed = wide || left.mixed || right.mixed
 	}
 }
@@ -39,11 +34,4 @@ func findGaps(tree *linkage.Tree, nodes []node) {
 // hasGap reports whether a node has the gap that many reads need, or more if it has few.
 func (n *node) hasGap(needed float32) bool {
 	return n.reads > 1 && n.within-n.joined >= needed+gapOfFew/float32(n.reads)
-}
-
-// ofAlleles returns the least similarity of two alleles. Molecules that differ in a small share d of their
-// bases have one of about 1 − 3√d.
-func ofAlleles(logLength float32) float32 {
-	share := alleleDifferences / portable.Exp(float64(logLength))
-	return float32(min(alleleSimilarity, 1-float64(3*math.Sqrt(share))))
 }

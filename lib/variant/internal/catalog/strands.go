@@ -30,9 +30,6 @@ func Strands(entries []Entry) []bool {
 // poorInPurines reports whether the other strand has more A and G. That is the strand on which
 // ribosomal genes and most repeats are written, and the variants of a locus seldom differ in it.
 func poorInPurines(bases []byte) bool {
-	lead := 0
-	for _, base := range bases {
-		lead += [...]int{1, -1, 1, -1, dna.Unknown: 0}[base]
-	}
+	lead := dna.PurineLead(bases)
 	return lead < 0 || lead == 0 && bytes.Compare(dna.OnStrand(bases, true), bases) < 0
 }

@@ -52,3 +52,11 @@ func OnStrand(bases []byte, reverse bool) []byte {
 	}
 	return bases
 }
+
+// PurineLead returns how many more of the bases are A or G than C or T. The other strand has the opposite.
+func PurineLead(bases []byte) (lead int) {
+	for _, base := range bases {
+		lead += [...]int{1, -1, 1, -1, Unknown: 0}[base]
+	}
+	return lead
+}
