@@ -1,6 +1,7 @@
 package main
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -30,7 +31,8 @@ func (c *command) find(ctx context.Context, files *results.Files) error {
 		return err
 	}
 	t := tally{}
-	if t.truth, err = c.readLabels(ids); err != nil {
+	t.truth, err = c.readLabels(ids)
+	if err != nil {
 		return err
 	}
 	result, err := c.group(ctx, store, sizes)
@@ -38,12 +40,14 @@ func (c *command) find(ctx context.Context, files *results.Files) error {
 		return err
 	}
 	saved := groupfile.Saved{Model: result.Model, Similarity: result.Similarity, IDs: ids}
+	saved.PlusOnly = c.Strand == "plus" && result.Alphabet == group.DNA
 	table := c.newTable(files.Table, saved)
 	for i, place := range result.Records {
 		table.write(ids[i], place, t.label(i))
-		t.add(place, sizes[i])
+		t.count(place, sizes[i])
 	}
 	if files.Saved != nil {
+		saved.Labels = commonestLabels(result, t.truth, sizes)
 		groupfile.Write(files.Saved.Writer, saved)
 	}
 	s, err := c.summarize(saved, &t, result.Records)
@@ -56,7 +60,8 @@ func (c *command) find(ctx context.Context, files *results.Files) error {
 	}
 	var picture plots.Groups
 	if c.Plot != "" {
-		if picture, err = c.picture(ctx, result, &t); err != nil {
+		picture, err = c.picture(ctx, result, &t)
+		if err != nil {
 			return err
 		}
 	}
@@ -67,6 +72,30 @@ func (c *command) find(ctx context.Context, files *results.Files) error {
 	c.warnOf(result, s)
 	c.note(s)
 	return nil
+}
+
+// commonestLabels returns the label with the most reads in each group, or nil without labels. Of those
+// that tie, it takes the first in the alphabet.
+func commonestLabels(result *group.Result, truth []string, sizes []int64) []string {
+	if truth == nil {
+		return nil
+	}
+	type key struct {
+		group int
+		label string
+	}
+	reads, labels := map[key]int64{}, make([]string, len(result.Groups))
+	for i, place := range result.Records {
+		if place.Group == group.Noise {
+			continue
+		}
+		own, best := key{place.Group, truth[i]}, key{place.Group, labels[place.Group]}
+		reads[own] += sizes[i]
+		if cmp.Or(cmp.Compare(reads[best], reads[own]), cmp.Compare(own.label, best.label)) < 0 {
+			labels[place.Group] = own.label
+		}
+	}
+	return labels
 }
 
 // readAll puts the sequences in store, and returns their ids, made distinct, and their sizes.
@@ -87,7 +116,8 @@ func (c *command) readAll(store *seqstore.Store) (ids []string, sizes []int64, e
 		if err != nil {
 			return nil, nil, err
 		}
-		if ids, sizes = append(ids, id), append(sizes, size); len(ids)%(1<<16) == 0 {
+		ids, sizes = append(ids, id), append(sizes, size)
+		if len(ids)%(1<<16) == 0 {
 			if err := checkCount(len(ids)); err != nil {
 				return nil, nil, err
 			}
@@ -132,7 +162,8 @@ func (c *command) picture(ctx context.Context, result *group.Result, t *tally) (
 	between, err := result.Similarities(ctx, plots.MostMapped, c.Threads)
 	p := plots.Groups{Noise: int(t.noiseReads), Cut: result.Similarity, Similarity: func(a, b int) float64 { return between[a][b] }}
 	for _, g := range result.Groups {
-		if p.Sizes = append(p.Sizes, int(g.Reads)); t.truth != nil {
+		p.Sizes = append(p.Sizes, int(g.Reads))
+		if t.truth != nil {
 			p.Truth = append(p.Truth, map[string]int{})
 		}
 	}
@@ -155,6 +186,9 @@ func (c *command) warnOf(result *group.Result, s summary) {
 		c.Warn(fmt.Sprintf("the structure is weak or absent: no group has %s, so every record is noise", number.Count(int(c.MinSize), "read")))
 	case result.Weak:
 		c.Warn(fmt.Sprintf("the structure is weak: the groups score only %.2f, where clear ones score over 0.5; look at --plot before you rely on them", result.Score))
+	}
+	if result.DifferAtEnds {
+		c.Warn("many groups differ from another only at the ends of their reads; if barcodes or adapters were left on, trim them and run again")
 	}
 	if result.Finer > 0 {
 		c.Warn(fmt.Sprintf("group %d (%s) has clear parts; to split it, try --similarity %v",

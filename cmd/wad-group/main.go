@@ -34,7 +34,7 @@ type command struct {
 
 	Input seqio.Flags `embed:"" group:"Input:"`
 
-	Labels  string `placeholder:"FILE" group:"Output:" help:"Add the true labels in this table of ids and labels, and report ARI and NMI. Grouping never sees them."`
+	Labels  string `placeholder:"FILE" group:"Output:" help:"Add the true labels in this table of ids and labels, and report ARI and NMI. Grouping never sees them; --save keeps the commonest of each group."`
 	Summary string `placeholder:"FILE" group:"Output:" help:"Write the settings and scores to FILE, as one row."`
 	Plot    string `placeholder:"FILE" group:"Output:" help:"Draw the groups, their sizes and the score of each cut in FILE (.svg, .png or .pdf)."`
 	cli.Flags
@@ -79,7 +79,7 @@ func (c *command) check() error {
 	case c.Given("ref") && c.Ref == "" || c.Given("save") && c.Save == "":
 		return cli.Usagef("--ref and --save need the name of a file")
 	}
-	for _, flag := range []string{"similarity", "strand", "min-size", "save", "plot"} {
+	for _, flag := range []string{"similarity", "min-size", "save", "plot"} {
 		if c.Ref != "" && c.Given(flag) {
 			return cli.Usagef("--%s is for finding groups, and with --ref they have been found", flag)
 		}

@@ -26,15 +26,18 @@ func (c *command) newTable(out *output.File, groups groupfile.Saved) *table {
 	t := &table{out: out, groups: groups, digits: c.Digits, labelled: c.Labels != ""}
 	if !c.NoHeader {
 		t.row = append(t.row, "id\tcluster\tmedoid\tstrand\tsimilarity"...)
-		t.endRow("label")
+		t.endRow("label", "group_label")
 	}
 	return t
 }
 
 func (t *table) write(id string, place group.Assignment, label string) {
-	medoid, strand := id, "\t+\t"
+	medoid, strand, groupLabel := id, "\t+\t", "NA"
 	if place.Group != group.Noise {
 		medoid = t.groups.IDs[t.groups.Groups[place.Group].Medoid]
+	}
+	if place.Group != group.Noise && t.groups.Labels != nil {
+		groupLabel = t.groups.Labels[place.Group]
 	}
 	if place.Reverse {
 		strand = "\t-\t"
@@ -42,12 +45,15 @@ func (t *table) write(id string, place group.Assignment, label string) {
 	t.row = strconv.AppendInt(append(append(t.row, id...), '\t'), int64(place.Group), 10)
 	t.row = append(append(append(t.row, '\t'), medoid...), strand...)
 	t.row = t.digits.Append(t.row, float64(place.Similarity))
-	t.endRow(label)
+	t.endRow(label, groupLabel)
 }
 
-func (t *table) endRow(label string) {
+func (t *table) endRow(label, groupLabel string) {
 	if t.labelled {
 		t.row = append(append(t.row, '\t'), label...)
+	}
+	if t.groups.Labels != nil {
+		t.row = append(append(t.row, '\t'), groupLabel...)
 	}
 	t.out.Write(append(t.row, '\n'))
 	t.row = t.row[:0]
@@ -60,7 +66,10 @@ type tally struct {
 	truth             []string // nil without --labels
 }
 
-func (t *tally) add(place group.Assignment, size int64) {
+// mostReads is the most that a tally counts, as in package group.
+const mostReads = 1 << 62
+
+func (t *tally) count(place group.Assignment, size int64) {
 	t.records, t.reads = t.records+1, t.reads+size
 	if place.Group == group.Noise {
 		t.noise, t.noiseReads = t.noise+1, t.noiseReads+size

@@ -10,6 +10,7 @@ import (
 	"wad/lib/distance"
 	"wad/lib/group/internal/assign"
 	"wad/lib/group/internal/compare"
+	"wad/lib/group/internal/dereplicate"
 	"wad/lib/group/internal/work"
 	"wad/lib/internal/similarity"
 )
@@ -25,6 +26,16 @@ const (
 )
 
 var alphabets = [...]Alphabet{similarity.DNA: DNA, similarity.Protein: Protein, similarity.Text: Text}
+
+// AlphabetOf returns DNA or Protein, as [Find] would for seqs.
+func AlphabetOf(seqs [][]byte) Alphabet {
+	records := make([]int32, len(seqs))
+	for i := range records {
+		records[i] = int32(i)
+	}
+	found, _ := dereplicate.FindAlphabet(inMemory(seqs), records, false) // memory cannot fail to be read
+	return alphabets[found.Kind]
+}
 
 // Model is a set of groups, with the settings under which they were found.
 type Model struct {

@@ -8,6 +8,7 @@ import (
 	"fmt"
 	"hash"
 	"net/url"
+	"slices"
 	"strings"
 	"unicode/utf8"
 
@@ -15,9 +16,12 @@ import (
 )
 
 const (
-	version = "1"
-	opening = "wad-groups"
-	closing = "wad-groups-end"
+	// The second version adds labels, parts and plusOnly. A file that has none is written as the first.
+	firstVersion, secondVersion = "1", "2"
+
+	opening  = "wad-groups"
+	closing  = "wad-groups-end"
+	plusOnly = "plus-only"
 )
 
 // The keys of the fields.
@@ -34,6 +38,8 @@ const (
 	keyReads         = "reads"
 	keyCut           = "cut"
 	keyLeastFidelity = "least-fidelity"
+	keyLabel         = "label"
+	keyPart          = "part"
 	keyDigest        = "digest"
 )
 
@@ -43,6 +49,18 @@ type Saved struct {
 	Similarity float64
 	// IDs holds the ids of the records that the Model names by number.
 	IDs []string
+	// Labels is nil, or has one for each group.
+	Labels []string
+	// PlusOnly is set if the user asked for one strand.
+	PlusOnly bool
+}
+
+func (s *Saved) version() string {
+	hasParts := slices.ContainsFunc(s.Groups, func(g group.Group) bool { return len(g.OtherParts) > 0 })
+	if hasParts || len(s.Labels) > 0 || s.PlusOnly {
+		return secondVersion
+	}
+	return firstVersion
 }
 
 // Strand spells whether both strands are compared, as --strand does.

@@ -6,6 +6,7 @@ import (
 	"os"
 	"path/filepath"
 	"reflect"
+	"slices"
 	"strings"
 	"testing"
 
@@ -49,6 +50,22 @@ func TestWhatIsWrittenIsRead(t *testing.T) {
 	}
 }
 
+func TestWhatNeedsTheSecondVersionIsRead(t *testing.T) {
+	labelled, plus, parts := example, example, example
+	labelled.Labels, plus.PlusOnly = []string{"E. coli", "TPOX"}, true
+	parts.IDs, parts.Groups = append(slices.Clone(example.IDs), "p", "q", "r"), slices.Clone(example.Groups)
+	member := func(record int) group.Member {
+		return group.Member{Record: record, Seq: []byte("y"), Copies: 1, Fidelity: 1}
+	}
+	parts.Groups[1].OtherParts = [][]group.Member{{member(5), member(6)}, {member(7)}}
+	for _, s := range []Saved{labelled, plus, parts} {
+		text := written(s)
+		if got, err := readText(t, text); err != nil || !reflect.DeepEqual(got, s) || !strings.Contains(text, "version=2") {
+			t.Errorf("got %+v (%v) from\n%s", got, err, text)
+		}
+	}
+}
+
 func TestAFileCutAnywhereIsRefused(t *testing.T) {
 	text := written(example)
 	for size := range len(text) - 1 {
@@ -68,7 +85,7 @@ func TestOtherRefusals(t *testing.T) {
 		">read1\nACGT\n": "not a file of saved groups",
 		"id\tcluster\n":  "not a file of saved groups",
 		text + text:      "run together",
-		strings.Replace(text, "version=1", "version=2", 1): "version 2",
+		strings.Replace(text, "version=1", "version=3", 1): "version 3",
 		strings.Replace(text, "another", "other", 1):       "changed",
 		strings.Replace(text, "copies=7", "copies=8", 1):   "changed",
 	} {

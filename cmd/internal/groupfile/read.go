@@ -112,6 +112,7 @@ type parser struct {
 	Saved
 	sum            digest
 	opened, closed bool
+	members        int   // of the latest group, in all its parts
 	fault          error // the first; it waits for the end, since being cut short is the better explanation
 }
 
@@ -123,11 +124,12 @@ func (p *parser) add(r *record) error {
 		return errNotSaved
 	case !p.opened:
 		p.opened = true
-		if v := r.fields[keyVersion]; v != "" && v != version {
-			return fmt.Errorf("the groups were saved in version %s of the format, and this wad-group reads version %s; use a later release", v, version)
+		if v := r.fields[keyVersion]; v != "" && v != firstVersion && v != secondVersion {
+			return fmt.Errorf("the groups were saved in version %s of the format, and this wad-group reads up to version %s; use a later release", v, secondVersion)
 		}
 		p.Alphabet, p.AlphabetSize = group.Alphabet(field(r, keyAlphabet, unescape)), field(r, keyAlphabetSize, double)
-		p.BothStrands, p.Similarity = field(r, keyStrand, unescape) == Strand(true), field(r, keySimilarity, double)
+		strand := field(r, keyStrand, unescape)
+		p.BothStrands, p.PlusOnly, p.Similarity = strand == Strand(true), strand == plusOnly, field(r, keySimilarity, double)
 	case r.name == closing:
 		stated, found := r.fields[keyDigest], p.sum.String()
 		p.closed = len(stated) >= len(found)
@@ -137,22 +139,18 @@ func (p *parser) add(r *record) error {
 	default:
 		p.addMember(r)
 	}
-	if p.sum.add(r.header, r.seq); p.fault == nil && r.err != nil {
+	p.sum.add(r.header, r.seq)
+	if p.fault == nil && r.err != nil {
 		p.fault = fmt.Errorf("line %d: %w", r.line, r.err)
 	}
 	return nil
 }
 
 func (p *parser) addMember(r *record) {
-	last := len(p.Groups) - 1
 	switch {
-	case r.name == memberName(last+1, 0):
-		p.Groups = append(p.Groups, group.Group{
-			Reads: field(r, keyReads, whole), Medoid: p.record(field(r, keyMedoid, unescape)),
-			Cut: field(r, keyCut, single), LeastFidelity: field(r, keyLeastFidelity, single),
-		})
-		last++
-	case last < 0 || r.name != memberName(last, len(p.Groups[last].Members)):
+	case r.name == memberName(len(p.Groups), 0):
+		p.addGroup(r)
+	case r.name != memberName(len(p.Groups)-1, p.members) || len(p.Groups) == 0:
 		r.err = fmt.Errorf("the record %q is out of order", r.name)
 		return
 	}
@@ -160,9 +158,31 @@ func (p *parser) addMember(r *record) {
 	if err != nil {
 		r.err = fmt.Errorf("the sequence is malformed: %w", err)
 	}
-	p.Groups[last].Members = append(p.Groups[last].Members, group.Member{
-		Record: p.record(field(r, keyID, unescape)), Seq: []byte(seq), Copies: field(r, keyCopies, whole), Fidelity: field(r, keyFidelity, single),
+	g := &p.Groups[len(p.Groups)-1]
+	if _, opensPart := r.fields[keyPart]; opensPart && p.members > 0 {
+		g.OtherParts = append(g.OtherParts, nil)
+	}
+	members := &g.Members
+	if len(g.OtherParts) > 0 {
+		members = &g.OtherParts[len(g.OtherParts)-1]
+	}
+	*members = append(*members, group.Member{
+		Record: p.record(field(r, keyID, unescape)), Seq: []byte(seq),
+		Copies: field(r, keyCopies, whole), Fidelity: field(r, keyFidelity, single),
 	})
+	p.members++
+}
+
+func (p *parser) addGroup(r *record) {
+	// The first group says whether all have labels.
+	if _, labelled := r.fields[keyLabel]; labelled && len(p.Groups) == 0 || p.Labels != nil {
+		p.Labels = append(p.Labels, field(r, keyLabel, unescape))
+	}
+	p.Groups = append(p.Groups, group.Group{
+		Reads: field(r, keyReads, whole), Medoid: p.record(field(r, keyMedoid, unescape)),
+		Cut: field(r, keyCut, single), LeastFidelity: field(r, keyLeastFidelity, single),
+	})
+	p.members = 0
 }
 
 // record gives an id a number.

@@ -12,9 +12,9 @@ import (
 // alphabetReads is the most distinct sequences from which the alphabet is found.
 const alphabetReads = 4096
 
-// findAlphabet tells DNA from protein, and finds the effective size of the alphabet, from so many records.
+// FindAlphabet tells DNA from protein, and finds the effective size of the alphabet, from these records.
 // That of DNA is always 4, so that the similarity of two reads depends on no other read.
-func findAlphabet(src Source, records []int32, text bool) (_ similarity.Alphabet, err error) {
+func FindAlphabet(src Source, records []int32, text bool) (_ similarity.Alphabet, err error) {
 	var ascii [utf8.RuneSelf]int64
 	counts := map[rune]int64{}
 	var seq []byte

@@ -69,7 +69,7 @@ func Read(pool *work.Pool, src Source, sizes []int64, text bool) (*Input, error)
 	for i := range some {
 		some[i] = digests[runs[i].start].record
 	}
-	in.Alphabet, err = findAlphabet(src, some, text)
+	in.Alphabet, err = FindAlphabet(src, some, text)
 	if err != nil {
 		return nil, err
 	}
