@@ -151,8 +151,9 @@ func find(ctx context.Context, src Source, o Options, first int) (*Result, error
 	pool.Step(1)
 	placed, err := place.All(pool, in, sample, place.Options{
 		Groups: groups, Cut: float32(cut), MinSize: cmp.Or(o.MinSize, 2),
-		Strands:    subsample.AssignOn(graph.Strands(o.Strands)),
-		JoinPieces: cut <= sample.Scored.Tuned, // a higher cut asks for finer groups
+		Strands: subsample.AssignOn(graph.Strands(o.Strands)),
+		// A higher cut asks for finer groups.
+		JoinPieces: in.Alphabet.Kind == similarity.DNA && cut <= sample.Scored.Tuned,
 	})
 	if err != nil {
 		return nil, err

@@ -8,6 +8,8 @@ import (
 	"reflect"
 	"slices"
 	"testing"
+
+	"wad/lib/group/internal/testreads"
 )
 
 func TestThreadsChangeNothing(t *testing.T) {
@@ -40,7 +42,7 @@ func TestTheTunedCutGivesTheSameGroupsAndHigherIsFiner(t *testing.T) {
 func TestMinSizeChangesNoOtherGroup(t *testing.T) {
 	s := newSequencer(3)
 	for _, depth := range []int{9, 5, 3, 2, 1} {
-		s.read("", s.random(100), depth, 0.01)
+		s.read("", s.Random(100), depth, 0.01)
 	}
 	all := s.find(t, Options{MinSize: 1, Strands: BothStrands})
 	for minSize, groups := range map[int64]int{1: 5, 2: 4, 4: 2, 10: 0} {
@@ -55,14 +57,14 @@ func TestMinSizeChangesNoOtherGroup(t *testing.T) {
 
 func TestStrandsAndMedoids(t *testing.T) {
 	s := newSequencer(4)
-	template := s.random(300)
+	template := s.Random(300)
 	for i := range 60 {
-		seq := s.mutate(template, 0.05)
+		seq := s.Mutate(template, 0.05)
 		if i == 7 {
 			seq = template
 		}
 		if i%3 == 1 {
-			seq = otherStrand(seq)
+			seq = testreads.OtherStrand(seq)
 		}
 		s.add("", seq)
 	}
@@ -72,15 +74,7 @@ func TestStrandsAndMedoids(t *testing.T) {
 		if first == firstSample && medoid != 7 {
 			t.Errorf("the medoid is %d, not the read without errors", medoid)
 		}
-		assigner, err := NewAssigner(t.Context(), &r.Model, 1)
-		if err != nil {
-			t.Fatal(err)
-		}
-		again, err := assigner.Assign(t.Context(), s.seqs)
-		if err != nil {
-			t.Fatal(err)
-		}
-		for i, a := range slices.Concat(r.Records, again) {
+		for i, a := range slices.Concat(r.Records, s.assign(t, &r.Model)) {
 			if a.Group != 0 || a.Reverse != (i%3 == 1 != (medoid%3 == 1)) {
 				t.Errorf("record %d is %v, and the medoid is %d", i, a, medoid)
 			}
@@ -106,7 +100,7 @@ func TestSizesAreCopies(t *testing.T) {
 
 func TestOddInputs(t *testing.T) {
 	s := newSequencer(6)
-	a, b, unknown := s.random(80), s.random(80), bytes.Repeat([]byte("N"), 200)
+	a, b, unknown := s.Random(80), s.Random(80), bytes.Repeat([]byte("N"), 200)
 	long := 10_000_000
 	if testing.Short() {
 		long = 100_000
@@ -123,7 +117,7 @@ func TestOddInputs(t *testing.T) {
 		"only N":        {[][]byte{unknown, unknown}, []int{Noise, Noise}},
 		"padded with N": {[][]byte{slices.Concat(a, unknown), slices.Concat(b, unknown), a}, []int{0, Noise, 0}},
 		"RNA, and case": {[][]byte{a, bytes.ToLower(bytes.ReplaceAll(a, []byte("T"), []byte("U")))}, []int{0, 0}},
-		"a chromosome":  {[][]byte{a, a[1:], s.random(long), a[2:]}, []int{0, 0, Noise, 0}},
+		"a chromosome":  {[][]byte{a, a[1:], s.Random(long), a[2:]}, []int{0, 0, Noise, 0}},
 	} {
 		if got := groupsOf(set{seqs: c.seqs}.find(t, Options{}).Records); !slices.Equal(got, c.want) {
 			t.Errorf("%s: got %v, want %v", name, got, c.want)

@@ -4,12 +4,12 @@ import (
 	"math/rand/v2"
 	"slices"
 	"strconv"
-	"strings"
 	"testing"
 
 	"wad/internal/simulate"
 	"wad/internal/testkit"
 	"wad/lib/cluster"
+	"wad/lib/group/internal/testreads"
 )
 
 // A set is sequences and their true labels.
@@ -82,6 +82,19 @@ func (s set) findFrom(t *testing.T, o Options, first int) *Result {
 	return r
 }
 
+func (s set) assign(t *testing.T, m *Model) []Assignment {
+	t.Helper()
+	assigner, err := NewAssigner(t.Context(), m, 0)
+	if err != nil {
+		t.Fatal(err)
+	}
+	places, err := assigner.Assign(t.Context(), s.seqs)
+	if err != nil {
+		t.Fatal(err)
+	}
+	return places
+}
+
 // accuracy is the adjusted Rand index with each noise record alone. With one true label it is the
 // share of the records in the first group.
 func (s set) accuracy(t *testing.T, records []Assignment) float64 {
@@ -110,42 +123,20 @@ func groupsOf(records []Assignment) []int {
 	return groups
 }
 
-// A sequencer makes reads whose errors are substitutions, insertions and deletions alike.
+// A sequencer adds reads to a set.
 type sequencer struct {
-	*rand.Rand
+	testreads.Maker
 	set
 }
 
-func newSequencer(seed uint64) *sequencer { return &sequencer{Rand: rand.New(rand.NewPCG(seed, 0))} }
-
-func (s *sequencer) random(length int) []byte {
-	seq := make([]byte, length)
-	for i := range seq {
-		seq[i] = "ACGT"[s.IntN(4)]
-	}
-	return seq
-}
-
-func (s *sequencer) mutate(template []byte, rate float64) (seq []byte) {
-	for _, base := range template {
-		switch {
-		case s.Float64() >= rate:
-			seq = append(seq, base)
-		case s.IntN(3) == 0:
-			seq = append(seq, base, s.random(1)[0])
-		case s.IntN(2) == 0:
-			seq = append(seq, "CGTA"[slices.Index([]byte("ACGT"), base)])
-		}
-	}
-	return seq
-}
+func newSequencer(seed uint64) *sequencer { return &sequencer{Maker: testreads.New(seed)} }
 
 // read adds reads of a template, from either strand.
 func (s *sequencer) read(label string, template []byte, count int, rate float64) {
 	for range count {
-		seq := s.mutate(template, rate)
+		seq := s.Mutate(template, rate)
 		if s.IntN(2) == 0 {
-			seq = otherStrand(seq)
+			seq = testreads.OtherStrand(seq)
 		}
 		s.add(label, seq)
 	}
@@ -153,10 +144,6 @@ func (s *sequencer) read(label string, template []byte, count int, rate float64)
 
 func (s *sequencer) junk(count, length int) {
 	for range count {
-		s.add("junk"+strconv.Itoa(len(s.seqs)), s.random(length))
+		s.add("junk"+strconv.Itoa(len(s.seqs)), s.Random(length))
 	}
-}
-
-func otherStrand(seq []byte) []byte {
-	return []byte(simulate.ReverseComplement(strings.ReplaceAll(strings.ToUpper(string(seq)), "U", "T")))
 }

@@ -6,6 +6,8 @@ import (
 	"slices"
 	"strconv"
 	"testing"
+
+	"wad/lib/group/internal/testreads"
 )
 
 // seeds returns how many runs a property is tried on. WAD_SEEDS asks for more.
@@ -32,9 +34,9 @@ func newRun(seed uint64) run {
 	var template []byte
 	for i := range 4 + r.IntN(4) {
 		if i%3 == 0 {
-			template = r.random(250 + r.IntN(400))
+			template = r.Random(250 + r.IntN(400))
 		} else {
-			template = r.mutate(template, platform.apart*(1+r.Float64()))
+			template = r.Mutate(template, platform.apart*(1+r.Float64()))
 		}
 		if i == 0 {
 			r.first = template
@@ -44,7 +46,7 @@ func newRun(seed uint64) run {
 			if bothStrands {
 				r.read(fmt.Sprint(i), template, 1, r.rate)
 			} else {
-				r.add(fmt.Sprint(i), r.mutate(template, r.rate))
+				r.add(fmt.Sprint(i), r.Mutate(template, r.rate))
 			}
 		}
 	}
@@ -81,7 +83,7 @@ func turn(oneIn int) change {
 	return func(r run) (s set, _ []int64, _ []int) {
 		for _, seq := range r.seqs {
 			if r.IntN(oneIn) == 0 {
-				seq = otherStrand(seq)
+				seq = testreads.OtherStrand(seq)
 			}
 			s.add("", seq)
 		}
@@ -118,7 +120,7 @@ var changes = map[string]change{
 		return s, nil, places
 	},
 	"one amplicon ten times as deep": func(r run) (set, []int64, []int) {
-		more := &sequencer{Rand: r.Rand}
+		more := &sequencer{Maker: r.Maker}
 		more.read("0", r.first, 9*slices.Index(r.labels, "1"), r.rate)
 		return r.plus(more.set), nil, inOrder(r)
 	},

@@ -1,12 +1,11 @@
 package group
 
 import (
-	"bytes"
 	"math/rand/v2"
 	"slices"
 	"testing"
 
-	"wad/lib/internal/symbols"
+	"wad/lib/group/internal/testreads"
 )
 
 var leastAccuracy = map[string]float64{
@@ -37,7 +36,7 @@ func TestRealSets(t *testing.T) {
 			order := rand.New(rand.NewPCG(1, 0)).Perm(len(s.seqs))
 			var turned set
 			for _, i := range order {
-				turned.add("", symbols.ReverseComplement(nil, bytes.ReplaceAll(s.seqs[i], []byte("U"), []byte("T")), false))
+				turned.add("", testreads.OtherStrand(s.seqs[i]))
 			}
 			for i, a := range turned.find(t, Options{}).Records {
 				if a != whole.Records[order[i]] {
@@ -57,7 +56,7 @@ func TestPartsAndMixturesOfRealSets(t *testing.T) {
 		"accurate and noisy": {func(t *testing.T) set {
 			return realSet(t, "hifi_16s_mock").oneIn(2).plus(realSet(t, "ont_rna").oneIn(2))
 		}, 0.95},
-		"relatives and strangers": {func(t *testing.T) set {
+		"related and unrelated": {func(t *testing.T) set {
 			return realSet(t, "amplicon_otus").oneIn(2).plus(realSet(t, "ont_polio").oneIn(3))
 		}, 0.95},
 		"one strand and both": {func(t *testing.T) set { return realSet(t, "strseq").plus(realSet(t, "hifi_flu")) }, 0.95},
@@ -93,18 +92,30 @@ func TestNoisyRelativesDrawAUsefulHint(t *testing.T) {
 
 func TestSavedGroupsTakeTheirOwnReadsOnly(t *testing.T) {
 	half, rest := realSet(t, "ont_polio").split(2)
-	assigner, err := NewAssigner(t.Context(), &half.find(t, Options{}).Model, 0)
-	if err != nil {
-		t.Fatal(err)
-	}
-	records, err := assigner.Assign(t.Context(), rest.plus(realSet(t, "ont_tb")).seqs)
-	if err != nil {
-		t.Fatal(err)
-	}
+	records := rest.plus(realSet(t, "ont_tb")).assign(t, &half.find(t, Options{}).Model)
 	if accuracy := rest.accuracy(t, records[:len(rest.seqs)]); accuracy < 0.97 {
 		t.Errorf("accuracy %.3f", accuracy)
 	}
 	if slices.Max(groupsOf(records[len(rest.seqs):])) != Noise {
 		t.Error("a read of another organism was taken in")
+	}
+}
+
+// Some of these loci have repeats that are each other's reverse complement.
+func TestSavedGroupsOfOneStrandTakeReadsOfTheOther(t *testing.T) {
+	half, rest := realSet(t, "strseq").split(2)
+	model := &half.find(t, Options{}).Model
+	want := rest.assign(t, model)
+	for i, seq := range rest.seqs {
+		rest.seqs[i] = testreads.OtherStrand(seq)
+	}
+	wrong := 0
+	for i, a := range rest.assign(t, model) {
+		if a.Group != want[i].Group || a.Group != Noise && a.Reverse == want[i].Reverse {
+			wrong++
+		}
+	}
+	if wrong > len(want)/50 || rest.accuracy(t, want) < 0.97 {
+		t.Errorf("%d of %d reads are placed otherwise; accuracy %.3f", wrong, len(want), rest.accuracy(t, want))
 	}
 }

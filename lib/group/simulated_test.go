@@ -7,6 +7,7 @@ import (
 	"testing"
 
 	"wad/internal/simulate"
+	"wad/lib/group/internal/testreads"
 )
 
 func TestOneAmpliconIsOneGroup(t *testing.T) {
@@ -18,7 +19,7 @@ func TestOneAmpliconIsOneGroup(t *testing.T) {
 		for _, depth := range depths {
 			for i, rate := range []float64{0.001, 0.005, 0.02, 0.05, 0.08, 0.12} {
 				s := newSequencer(uint64(length + i))
-				s.read("", s.random(length), depth, rate)
+				s.read("", s.Random(length), depth, rate)
 				r := s.find(t, Options{})
 				if len(r.Groups) != 1 || s.accuracy(t, r.Records) < 0.9 || r.Weak || r.Finer > 0 {
 					t.Errorf("%d reads of %d bases at %v errors: %d groups, share %.2f, score %.2f, hint %v",
@@ -32,9 +33,9 @@ func TestOneAmpliconIsOneGroup(t *testing.T) {
 func TestSmallGroupsSurviveBesideALargeOneAndJunkIsNoise(t *testing.T) {
 	for _, rate := range []float64{0.003, 0.06} {
 		s := newSequencer(1)
-		s.read("large", s.random(300), 1000, rate)
+		s.read("large", s.Random(300), 1000, rate)
 		for i := range 20 {
-			s.read(fmt.Sprint(i), s.random(300), 5, rate)
+			s.read(fmt.Sprint(i), s.Random(300), 5, rate)
 		}
 		s.junk(50, 300)
 		for _, first := range []int{firstSample, 100} {
@@ -48,9 +49,9 @@ func TestSmallGroupsSurviveBesideALargeOneAndJunkIsNoise(t *testing.T) {
 func TestARareRelativeOfADeepAmpliconIsFound(t *testing.T) {
 	for _, c := range []struct{ apart, rate float64 }{{0.05, 0.003}, {0.12, 0.03}} {
 		s := newSequencer(1)
-		template := s.random(500)
+		template := s.Random(500)
 		s.read("common", template, 1500, c.rate)
-		s.read("rare", s.mutate(template, c.apart), 8, c.rate)
+		s.read("rare", s.Mutate(template, c.apart), 8, c.rate)
 		if r := s.findFrom(t, Options{}, 200); len(r.Groups) != 2 || r.Groups[1].Reads != 8 {
 			t.Errorf("%v apart at %v errors: %d groups", c.apart, c.rate, len(r.Groups))
 		}
@@ -59,11 +60,11 @@ func TestARareRelativeOfADeepAmpliconIsFound(t *testing.T) {
 
 func TestARareRelativeIsFoundAmongManyBadReads(t *testing.T) {
 	s := newSequencer(1)
-	template := s.random(300)
+	template := s.Random(300)
 	for range 10_000 {
 		s.read("common", template, 1, 0.04*s.Float64())
 	}
-	s.read("rare", s.mutate(template, 0.1), 10, 0.005)
+	s.read("rare", s.Mutate(template, 0.1), 10, 0.005)
 	if r := s.findFrom(t, Options{}, 200); len(r.Groups) != 2 || r.Groups[1].Reads != 10 {
 		t.Errorf("%d groups", len(r.Groups))
 	}
@@ -72,7 +73,7 @@ func TestARareRelativeIsFoundAmongManyBadReads(t *testing.T) {
 func TestChimerasJoinNoGroups(t *testing.T) {
 	for _, rate := range []float64{0.003, 0.06} {
 		s := newSequencer(2)
-		a, b := s.random(500), s.random(500)
+		a, b := s.Random(500), s.Random(500)
 		s.read("a", a, 100, rate)
 		s.read("b", b, 100, rate)
 		pure := s.set
@@ -88,12 +89,12 @@ func TestChimerasJoinNoGroups(t *testing.T) {
 // The sample of a deep group gains its chimeras round after round, and few of its good reads.
 func TestADeepGroupStaysDeepThroughManyRounds(t *testing.T) {
 	s := newSequencer(3)
-	a, b := s.random(200), s.random(200)
+	a, b := s.Random(200), s.Random(200)
 	s.read("a", a, 16_000, 0.05)
 	s.read("b", b, 16_000, 0.05)
 	for range 1600 {
 		at := 40 + s.IntN(120)
-		s.read("chimera", slices.Concat(a[:at], s.random(200-at)), 1, 0.05)
+		s.read("chimera", slices.Concat(a[:at], s.Random(200-at)), 1, 0.05)
 	}
 	all := s.findFrom(t, Options{}, 128)
 	if len(all.Groups) < 2 || all.Groups[1].Reads != 16_000 || len(all.Groups) > 3 || all.Sampled > len(s.seqs)/20 || all.Weak {
@@ -104,9 +105,9 @@ func TestADeepGroupStaysDeepThroughManyRounds(t *testing.T) {
 // Junk is never passed over, so it comes to be nearly all of the sample.
 func TestJunkInTheSampleHidesNeitherStrandsNorRelatives(t *testing.T) {
 	s := newSequencer(4)
-	template := s.random(300)
+	template := s.Random(300)
 	s.read("a", template, 10_000, 0.01)
-	s.read("b", s.mutate(template, 0.06), 10_000, 0.01)
+	s.read("b", s.Mutate(template, 0.06), 10_000, 0.01)
 	s.junk(12_000, 300)
 	r := s.findFrom(t, Options{}, 128)
 	if accuracy := s.accuracy(t, r.Records); !r.BothStrands || len(r.Groups) != 2 || accuracy < 0.99 {
@@ -128,9 +129,9 @@ func TestUnrelatedSequencesGiveNoGroup(t *testing.T) {
 
 func TestASharedRepeatOrAdapterMakesNoGroup(t *testing.T) {
 	s := newSequencer(1)
-	before, after := s.random(40), s.random(40)
+	before, after := s.Random(40), s.Random(40)
 	for i := range 100 {
-		s.read(fmt.Sprint(i), slices.Concat(before, s.random(150), after), 1, 0.01)
+		s.read(fmt.Sprint(i), slices.Concat(before, s.Random(150), after), 1, 0.01)
 	}
 	if r := s.find(t, Options{}); len(r.Groups) > 0 {
 		t.Errorf("adapters give %d groups", len(r.Groups))
@@ -139,7 +140,7 @@ func TestASharedRepeatOrAdapterMakesNoGroup(t *testing.T) {
 	thin := simulated(t, simulate.Config{Kind: simulate.Wide, Seed: 1, Reads: 100_000})
 	thin.seqs, thin.labels = thin.seqs[:1000], thin.labels[:1000]
 	if r := thin.find(t, Options{Sizes: slices.Repeat([]int64{50}, 1000)}); r.Weak {
-		t.Errorf("abundant sequences are taken for strangers: score %.2f", r.Score)
+		t.Errorf("abundant sequences are taken for noise: score %.2f", r.Score)
 	}
 	for _, first := range []int{firstSample, 300} {
 		if accuracy := thin.accuracy(t, thin.findFrom(t, Options{}, first).Records); accuracy < 0.9 {
@@ -151,9 +152,9 @@ func TestASharedRepeatOrAdapterMakesNoGroup(t *testing.T) {
 // community has species at every depth of a tree, no two less than apart, and unequal in number.
 func community(seed uint64, species, length int, apart, rate float64) set {
 	s := newSequencer(seed)
-	templates := [][]byte{s.random(length)}
+	templates := [][]byte{s.Random(length)}
 	for len(templates) < species {
-		templates = append(templates, s.mutate(templates[s.IntN(len(templates))], apart*(1+4*s.Float64()*s.Float64())))
+		templates = append(templates, s.Mutate(templates[s.IntN(len(templates))], apart*(1+4*s.Float64()*s.Float64())))
 	}
 	for i, template := range templates {
 		s.read(fmt.Sprint(i), template, 3+150/(1+s.IntN(species)), rate*(0.5+s.Float64()))
@@ -210,6 +211,95 @@ func TestProteinsAndText(t *testing.T) {
 	for alphabet, s := range map[Alphabet]set{Protein: proteins, Text: logs} {
 		if r := s.find(t, Options{}); r.Alphabet != alphabet || r.BothStrands || s.accuracy(t, r.Records) < 0.7 {
 			t.Errorf("%s was taken for %s, with accuracy %.3f", alphabet, r.Alphabet, s.accuracy(t, r.Records))
+		}
+	}
+}
+
+// cutUp adds pieces of a molecule, as a rapid kit makes them: each runs from a random place to one end.
+func (s *sequencer) cutUp(label string, molecule []byte, count int, rate float64) {
+	for range count {
+		at := 300 + s.IntN(len(molecule)-600)
+		s.read(label, [][]byte{molecule[:at], molecule[at:]}[s.IntN(2)], 1, rate)
+	}
+}
+
+func TestPiecesOfOneAmpliconAreOneGroup(t *testing.T) {
+	s := newSequencer(5)
+	s.cutUp("a", s.Random(4000), 120, 0.04)
+	s.cutUp("b", s.Random(3000), 60, 0.04)
+	s.read("whole", s.Random(800), 20, 0.04)
+	r := s.find(t, Options{})
+	if len(r.Groups) != 3 || s.accuracy(t, r.Records) < 0.99 || r.Finer > 0 || r.Weak || r.DifferAtEnds {
+		t.Errorf("%d groups, accuracy %.3f, hint %v, score %.2f", len(r.Groups), s.accuracy(t, r.Records), r.Finer, r.Score)
+	}
+	if !slices.EqualFunc(s.assign(t, &r.Model), r.Records, func(a, b Assignment) bool {
+		return a.Group == b.Group && a.Reverse == b.Reverse
+	}) {
+		t.Error("the saved groups place the reads otherwise")
+	}
+	if finer := s.find(t, Options{Similarity: 0.8}); len(finer.Groups) < 5 {
+		t.Errorf("a higher cut gives %d groups", len(finer.Groups))
+	}
+}
+
+func TestRelativesAreFoundBesideAnyDepth(t *testing.T) {
+	for _, depth := range []int{200, 2000, 10_000} {
+		s := newSequencer(6)
+		common := s.Random(250)
+		for i := range 5 {
+			relative := slices.Clone(common)
+			for at := 3 + 4*i; at < len(relative); at += 25 {
+				relative[at] = testreads.OtherStrand(relative[at : at+1])[0]
+			}
+			s.read(fmt.Sprint(i), relative, 50, 0.005)
+		}
+		s.read("common", common, depth, 0.005)
+		if r := s.find(t, Options{}); len(r.Groups) != 6 || s.accuracy(t, r.Records) < 0.99 {
+			t.Errorf("beside %d reads: %d groups", depth, len(r.Groups))
+		}
+	}
+}
+
+func TestTheParentOfManyRelativesKeepsItsReads(t *testing.T) {
+	s := newSequencer(9)
+	common := s.Random(300)
+	for i := range 40 {
+		s.read(fmt.Sprint(i), s.Mutate(common, 0.06), 12, 0.005)
+	}
+	s.read("common", common, 2000, 0.005)
+	if r := s.find(t, Options{}); slices.Max(groupsOf(r.Records[480:])) > 0 || r.Groups[0].Reads < 2000 {
+		t.Errorf("it has %d", r.Groups[0].Reads)
+	}
+}
+
+func TestUnrelatedReadsOfFewLettersGiveNoGroup(t *testing.T) {
+	for _, letters := range []string{"AT", "AG", "AAAAATTTTTCG"} {
+		s := newSequencer(7)
+		for range 200 {
+			seq := make([]byte, 200)
+			for i := range seq {
+				seq[i] = letters[s.IntN(len(letters))]
+			}
+			s.add("", seq)
+		}
+		if r := s.find(t, Options{}); len(r.Groups) > 0 {
+			t.Errorf("%s gives %d groups", letters, len(r.Groups))
+		}
+	}
+}
+
+func TestBarcodesThatWereLeftOnAreNoticed(t *testing.T) {
+	for _, barcodes := range []int{1, 4} {
+		s := newSequencer(8)
+		amplicons := [][]byte{s.Random(100), s.Random(120), s.Random(140)}
+		for range barcodes {
+			before, after := s.Random(24), s.Random(24)
+			for i, amplicon := range amplicons {
+				s.read(fmt.Sprint(i), slices.Concat(before, amplicon, after), 20, 0.003)
+			}
+		}
+		if r := s.find(t, Options{}); r.DifferAtEnds != (len(r.Groups) > len(amplicons)) {
+			t.Errorf("%d barcodes give %d groups, and DifferAtEnds is %v", barcodes, len(r.Groups), r.DifferAtEnds)
 		}
 	}
 }

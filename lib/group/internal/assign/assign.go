@@ -6,6 +6,7 @@
 package assign
 
 import (
+	"cmp"
 	"math"
 	"slices"
 
@@ -67,12 +68,26 @@ type candidate struct {
 // New indexes the members of groups.
 func New(pool *work.Pool, alphabet similarity.Alphabet, strands Strands, groups []Profile) (*Assigner, error) {
 	a := &Assigner{strands: strands, Groups: groups}
-	for g := range groups {
+	// Of the members that have a common n-gram, a search reads only the first few dozen. So a few of every
+	// group come first, the largest in front, or a group whose n-grams are all in its relatives would be missed.
+	order := make([]int, len(groups))
+	for g := range order {
+		order[g] = g
+	}
+	slices.SortStableFunc(order, func(a, b int) int { return cmp.Compare(groups[b].Weight, groups[a].Weight) })
+	var later []*Member
+	for _, g := range order {
 		for i := range groups[g].Members {
-			groups[g].Members[i].group = int32(g)
-			a.members = append(a.members, &groups[g].Members[i])
+			m := &groups[g].Members[i]
+			m.group = int32(g)
+			if i < rounds[0].members {
+				a.members = append(a.members, m)
+			} else {
+				later = append(later, m)
+			}
 		}
 	}
+	a.members = append(a.members, later...)
 	index, err := compare.NewIndex(pool, alphabet, len(a.members), func(i int) compare.Read { return a.members[i].Read })
 	if err != nil {
 		return nil, err

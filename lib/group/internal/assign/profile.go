@@ -23,6 +23,7 @@ type Profile struct {
 	Members       []Member // any first few of them are spread over the group
 	Cut           float32  // the least similarity at which a read joins
 	LeastFidelity float32  // bounds how many errors a read is taken to have
+	Weight        float32  // grows with its reads; it may be 0 for groups that are in order of size
 	Closed        bool     // it takes no more reads
 }
 

@@ -27,7 +27,7 @@ type Hit struct {
 // search returns the best hit of seq in each of up to count places, among the members that keep accepts.
 // They are valid until the next call.
 func (w *Worker) search(seq []byte, count int, keep func(*Member) bool) []Hit {
-	found := w.searcher.Search(seq, len(w.members)/2)
+	found := w.searcher.Search(seq, 0)
 	var best float32
 	for i, c := range found {
 		if c.Score < best*candidateShare {

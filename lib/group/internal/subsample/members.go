@@ -30,6 +30,9 @@ func (s *Subsample) profile(g cut.Group) assign.Profile {
 	const most = assign.MostMembers
 	count := min(len(g.Members), most)
 	p := assign.Profile{Members: make([]assign.Member, 0, count), Cut: float32(g.Cut), LeastFidelity: 1}
+	for _, m := range g.Members {
+		p.Weight += s.weight(m.ID())
+	}
 	bounds := s.equalParts(g.Members, count)
 	for step := range uint8(most) {
 		// Counting with the bits reversed visits the parts at ever smaller steps.
