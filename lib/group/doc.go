@@ -9,8 +9,11 @@
 //     enough members already, so the sample keeps what is rare. A small input is all sample.
 //  3. Each read of the sample is compared with a few that share long n-grams with it. That shows
 //     whether both strands are present, and how many errors the read has, which are divided out.
-//  4. Average linkage builds a tree of the sample, which is cut where the groups stand out best.
+//  4. Average linkage builds a tree of the sample, which is parted at its wide gaps, and then cut
+//     where the groups stand out best. Groups that are pieces of one long molecule are joined.
 //  5. Every read goes to the group whose members it is most like, or is noise.
+//
+// Each stage is a package under internal, and docs/architecture.md lists them.
 //
 // Which pairs are compared is a heuristic's choice. Each similarity is exact: it is one minus the
 // weighted angle distance on square-root counts, scaled to run from 0 to 1. Time and memory grow in
