@@ -64,7 +64,7 @@ test-arm64: ## Test the arithmetic for linux/arm64 under qemu-user, and compare 
 	GOOS=linux GOARCH=arm64 $(TEST) -short -timeout 20m -exec $(QEMU) -skip '$(SLOW_EMULATED)' \
 		./lib/distance ./lib/matrix $$($(GO) list ./lib/internal/... | grep -Ev '/(edit|ngram|suffix)$$')
 	GOOS=linux GOARCH=arm64 $(BUILD) -o bin/arm64/ $(addprefix ./cmd/,$(TOOLS))
-	@if $(GO) tool objdump -s '^wad/lib/(variant|internal/portable)' bin/arm64/wad-variants | grep -E 'FN?M(ADD|SUB)'; then \
+	@if $(GO) tool objdump -s '^wad/lib/(group|variant|internal/portable)' bin/arm64/wad-variants | grep -E 'FN?M(ADD|SUB)'; then \
 		echo "These are fused on arm64, and so round otherwise. Put the product in float64()."; exit 1; fi
 	WAD_EMULATOR=$(QEMU) WAD_EMULATED_BIN="$(CURDIR)/bin/arm64" $(TEST) -run TestSameBytesUnderEmulation ./cmd/e2e
 

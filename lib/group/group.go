@@ -166,7 +166,8 @@ func find(ctx context.Context, src Source, o Options, first int) (*Result, error
 func (o Options) reserve(symbols, bytes int64) error {
 	switch {
 	case symbols > MaxSampleSymbols:
-		return fmt.Errorf("%w: its reads outside deep groups have over %d symbols", ErrTooLarge, int64(MaxSampleSymbols))
+		return fmt.Errorf("%w: its reads outside deep groups have over %d symbols",
+			ErrTooLarge, int64(MaxSampleSymbols))
 	case o.Reserve == nil:
 		return nil
 	}

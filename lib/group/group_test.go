@@ -48,7 +48,8 @@ func TestMinSizeChangesNoOtherGroup(t *testing.T) {
 	for minSize, groups := range map[int64]int{1: 5, 2: 4, 4: 2, 10: 0} {
 		r := s.find(t, Options{MinSize: minSize, Strands: BothStrands})
 		for i, a := range r.Records {
-			if want := all.Records[i]; want.Group < groups && a != want || want.Group >= groups && (a.Group != Noise || a.Reverse || a.Similarity > 0.2) {
+			want, isNoise := all.Records[i], a.Group == Noise && !a.Reverse && a.Similarity <= 0.2
+			if want.Group < groups && a != want || want.Group >= groups && !isNoise {
 				t.Errorf("with MinSize %d record %d is %v, and with 1 %v", minSize, i, a, want)
 			}
 		}
@@ -93,7 +94,8 @@ func TestSizesAreCopies(t *testing.T) {
 		copied.add("", s.seqs[3])
 	}
 	sized := s.find(t, Options{Sizes: sizes})
-	if want := groupsOf(copied.find(t, Options{}).Records)[:len(sizes)]; !slices.Equal(groupsOf(sized.Records), want) || sized.Groups[0].Medoid != 3 {
+	want := groupsOf(copied.find(t, Options{}).Records)[:len(sizes)]
+	if !slices.Equal(groupsOf(sized.Records), want) || sized.Groups[0].Medoid != 3 {
 		t.Errorf("got %v with medoid %d, want %v", groupsOf(sized.Records), sized.Groups[0].Medoid, want)
 	}
 }
@@ -129,9 +131,9 @@ func TestRefusals(t *testing.T) {
 	seqs := [][]byte{[]byte("MKVLEHPWFRQDISY\xff")}
 	full := errors.New("full")
 	for name, o := range map[string]Options{
-		"similarity": {Similarity: math.NaN()}, "strands": {Strands: 9}, "min size": {MinSize: -1}, "sizes": {Sizes: []int64{0}},
-		"count of sizes": {Sizes: []int64{}}, "not UTF-8": {Text: true}, "protein strands": {Strands: BothStrands},
-		"memory": {Reserve: func(int64) error { return full }},
+		"similarity": {Similarity: math.NaN()}, "strands": {Strands: 9}, "min size": {MinSize: -1},
+		"sizes": {Sizes: []int64{0}}, "count of sizes": {Sizes: []int64{}}, "not UTF-8": {Text: true},
+		"protein strands": {Strands: BothStrands}, "memory": {Reserve: func(int64) error { return full }},
 	} {
 		if _, err := Find(t.Context(), seqs, o); err == nil {
 			t.Errorf("%s: no error", name)
@@ -145,7 +147,9 @@ func TestRefusals(t *testing.T) {
 	for name, m := range map[string]Model{
 		"zero":       {},
 		"no members": {Alphabet: DNA, AlphabetSize: 4, Groups: []Group{{Cut: 0.5, LeastFidelity: 0.5}}},
-		"fidelity":   {Alphabet: Protein, AlphabetSize: 4, Groups: []Group{{Cut: 0.5, LeastFidelity: 0.5, Members: []Member{{Seq: seqs[0], Copies: 1}}}}},
+		"fidelity": {Alphabet: Protein, AlphabetSize: 4, Groups: []Group{
+			{Cut: 0.5, LeastFidelity: 0.5, Members: []Member{{Seq: seqs[0], Copies: 1}}},
+		}},
 	} {
 		if _, err := NewAssigner(t.Context(), &m, 1); err == nil {
 			t.Errorf("model with %s: no error", name)
@@ -155,7 +159,8 @@ func TestRefusals(t *testing.T) {
 
 func TestProgressRisesToOne(t *testing.T) {
 	var told []float64
-	community(1, 5, 100, 0.1, 0.02).findFrom(t, Options{Progress: func(fraction float64) { told = append(told, fraction) }}, 60)
+	tell := func(fraction float64) { told = append(told, fraction) }
+	community(1, 5, 100, 0.1, 0.02).findFrom(t, Options{Progress: tell}, 60)
 	if !slices.IsSorted(told) || told[0] > 0.1 || told[len(told)-1] != 1 {
 		t.Errorf("got %v", told)
 	}

@@ -92,7 +92,9 @@ func (m *Model) profiles() (alphabet similarity.Alphabet, profiles []assign.Prof
 		parts, groups = append(parts, g.Members), append(groups, number)
 	}
 	for number, g := range m.Groups {
-		parts, groups = append(parts, g.OtherParts...), append(groups, slices.Repeat([]int{number}, len(g.OtherParts))...)
+		for _, part := range g.OtherParts {
+			parts, groups = append(parts, part), append(groups, number)
+		}
 	}
 	preparer := &compare.Preparer{Alphabet: alphabet}
 	profiles = make([]assign.Profile, len(parts))

@@ -10,8 +10,8 @@ import (
 
 var leastAccuracy = map[string]float64{
 	"strseq": 0.97, "repeat_alleles": 0.97, "ont_tr_loci": 0.97, "ont_tb": 0.97, "ont_polio": 0.97, "ont_rna": 0.97,
-	"hifi_16s_mock": 0.97, "hifi_flu": 0.97, "hifi_str_loci": 0.97, "str_reads": 0.98, "ont_single": 0.9, "amplicon_otus": 0.9,
-	"logs_openssh": 0.8,
+	"hifi_16s_mock": 0.97, "hifi_flu": 0.97, "hifi_str_loci": 0.97, "str_reads": 0.98, "ont_single": 0.9,
+	"amplicon_otus": 0.9, "logs_openssh": 0.8,
 }
 
 func TestRealSets(t *testing.T) {
@@ -40,7 +40,8 @@ func TestRealSets(t *testing.T) {
 			}
 			for i, a := range turned.find(t, Options{}).Records {
 				if a != whole.Records[order[i]] {
-					t.Fatalf("shuffled and on the other strand, record %d is %v and not %v", order[i], a, whole.Records[order[i]])
+					t.Fatalf("shuffled and on the other strand, record %d is %v and not %v",
+						order[i], a, whole.Records[order[i]])
 				}
 			}
 		})
@@ -59,7 +60,9 @@ func TestPartsAndMixturesOfRealSets(t *testing.T) {
 		"related and unrelated": {func(t *testing.T) set {
 			return realSet(t, "amplicon_otus").oneIn(2).plus(realSet(t, "ont_polio").oneIn(3))
 		}, 0.95},
-		"one strand and both": {func(t *testing.T) set { return realSet(t, "strseq").plus(realSet(t, "hifi_flu")) }, 0.95},
+		"one strand and both": {func(t *testing.T) set {
+			return realSet(t, "strseq").plus(realSet(t, "hifi_flu"))
+		}, 0.95},
 	} {
 		t.Run(name, func(t *testing.T) {
 			t.Parallel()

@@ -36,7 +36,8 @@ func (o *outcome) result(similarity float64, strands Strands) *Result {
 		DifferAtEnds: o.DifferAtEnds,
 	}
 	r.Weak = r.Score < weakScore
-	r.BothStrands = strands == BothStrands || slices.ContainsFunc(r.Records, func(a Assignment) bool { return a.Reverse })
+	someReverse := slices.ContainsFunc(r.Records, func(a Assignment) bool { return a.Reverse })
+	r.BothStrands = strands == BothStrands || someReverse
 	for _, t := range o.sample.Scored.Trials {
 		r.Trials = append(r.Trials, Trial(t))
 	}
@@ -56,7 +57,8 @@ func (o *outcome) finer() (similarity float64, group int) {
 	}
 	for number, t := range o.Tallies {
 		first := int(t.Parts[0])
-		if t.Reads < reads/largeGroup || first >= len(o.groups) || len(t.Parts) > 1 || between.Uneven(o.Profiles[first]) {
+		inPieces := len(t.Parts) > 1 || between.Uneven(o.Profiles[first])
+		if t.Reads < reads/largeGroup || first >= len(o.groups) || inPieces {
 			continue
 		}
 		if similarity := o.sample.Scored.ClearParts(o.groups[first]); similarity > 0 {
@@ -113,7 +115,8 @@ func (o *outcome) members(part int32, t *place.Tally) []Member {
 		if m.ID != compare.NotSampled {
 			id = o.sample.IDs[m.ID]
 		}
-		members[i] = Member{Record: int(o.input.Distinct[id].Record), Seq: m.Seq, Copies: m.Copies, Fidelity: m.Fidelity}
+		record := int(o.input.Distinct[id].Record)
+		members[i] = Member{Record: record, Seq: m.Seq, Copies: m.Copies, Fidelity: m.Fidelity}
 		if o.againstMedoid(assign.Place{Group: part, Reverse: m.Reverse}, t) != o.input.Flipped {
 			members[i].Seq = symbols.ReverseComplement(nil, m.Seq, false)
 		}

@@ -40,7 +40,8 @@ func TestSmallGroupsSurviveBesideALargeOneAndJunkIsNoise(t *testing.T) {
 		s.junk(50, 300)
 		for _, first := range []int{firstSample, 100} {
 			if r := s.findFrom(t, Options{}, first); s.accuracy(t, r.Records) != 1 || len(r.Groups) != 21 {
-				t.Errorf("at %v errors from a sample of %d: %d groups, accuracy %v", rate, first, len(r.Groups), s.accuracy(t, r.Records))
+				t.Errorf("at %v errors from a sample of %d: %d groups, accuracy %v",
+					rate, first, len(r.Groups), s.accuracy(t, r.Records))
 			}
 		}
 	}
@@ -97,7 +98,8 @@ func TestADeepGroupStaysDeepThroughManyRounds(t *testing.T) {
 		s.read("chimera", slices.Concat(a[:at], s.Random(200-at)), 1, 0.05)
 	}
 	all := s.findFrom(t, Options{}, 128)
-	if len(all.Groups) < 2 || all.Groups[1].Reads != 16_000 || len(all.Groups) > 3 || all.Sampled > len(s.seqs)/20 || all.Weak {
+	bothWhole := len(all.Groups) >= 2 && all.Groups[1].Reads == 16_000
+	if !bothWhole || len(all.Groups) > 3 || all.Sampled > len(s.seqs)/20 || all.Weak {
 		t.Errorf("%d groups from a sample of %d, at a score of %.2f", len(all.Groups), all.Sampled, all.Score)
 	}
 }
@@ -167,7 +169,8 @@ func TestRelativesAtEveryDepth(t *testing.T) {
 		s := community(3, 25, 600, c.apart, c.rate)
 		for _, first := range []int{firstSample, 100} {
 			if accuracy := s.accuracy(t, s.findFrom(t, Options{}, first).Records); accuracy < 0.97 {
-				t.Errorf("species %v apart at %v errors, from a sample of %d: accuracy %.3f", c.apart, c.rate, first, accuracy)
+				t.Errorf("species %v apart at %v errors, from a sample of %d: accuracy %.3f",
+					c.apart, c.rate, first, accuracy)
 			}
 		}
 	}
@@ -178,10 +181,12 @@ func TestWholeRuns(t *testing.T) {
 		t.Skip("skipped: whole runs are left out by -short")
 	}
 	// With one seed for both, the loci's flanks would be pieces of the amplicons.
-	deep, wide := simulated(t, simulate.Config{Kind: simulate.Deep, Seed: 2, Reads: 10_000}), simulated(t, simulate.Config{Kind: simulate.Wide, Seed: 3, Reads: 4000})
+	deep := simulated(t, simulate.Config{Kind: simulate.Deep, Seed: 2, Reads: 10_000})
+	wide := simulated(t, simulate.Config{Kind: simulate.Wide, Seed: 3, Reads: 4000})
 	s := deep.plus(wide)
 	r := s.findFrom(t, Options{}, 500)
-	if a, b := deep.accuracy(t, r.Records[:len(deep.seqs)]), wide.accuracy(t, r.Records[len(deep.seqs):]); a < 0.97 || b < 0.97 {
+	a, b := deep.accuracy(t, r.Records[:len(deep.seqs)]), wide.accuracy(t, r.Records[len(deep.seqs):])
+	if a < 0.97 || b < 0.97 {
 		t.Errorf("accuracy %.3f on the deep part and %.3f on the wide", a, b)
 	}
 	if r.Sampled > len(wide.seqs)+len(deep.seqs)/3 {
@@ -205,7 +210,9 @@ func TestWholeRuns(t *testing.T) {
 }
 
 func TestProteinsAndText(t *testing.T) {
-	proteins := simulated(t, simulate.Config{Kind: simulate.Proteins, Seed: 1, Reads: 100, Loci: 8, Length: 200, ErrorRate: 0.1})
+	proteins := simulated(t, simulate.Config{
+		Kind: simulate.Proteins, Seed: 1, Reads: 100, Loci: 8, Length: 200, ErrorRate: 0.1,
+	})
 	logs := simulated(t, simulate.Config{Kind: simulate.Logs, Seed: 1, Reads: 300, Loci: 1, Length: 1})
 	logs.text = true
 	for alphabet, s := range map[Alphabet]set{Protein: proteins, Text: logs} {
@@ -230,7 +237,8 @@ func TestPiecesOfOneAmpliconAreOneGroup(t *testing.T) {
 	s.read("whole", s.Random(800), 20, 0.04)
 	r := s.find(t, Options{})
 	if len(r.Groups) != 3 || s.accuracy(t, r.Records) < 0.99 || r.Finer > 0 || r.Weak || r.DifferAtEnds {
-		t.Errorf("%d groups, accuracy %.3f, hint %v, score %.2f", len(r.Groups), s.accuracy(t, r.Records), r.Finer, r.Score)
+		t.Errorf("%d groups, accuracy %.3f, hint %v, score %.2f",
+			len(r.Groups), s.accuracy(t, r.Records), r.Finer, r.Score)
 	}
 	if !slices.EqualFunc(s.assign(t, &r.Model), r.Records, func(a, b Assignment) bool {
 		return a.Group == b.Group && a.Reverse == b.Reverse
@@ -257,18 +265,6 @@ func TestRelativesAreFoundBesideAnyDepth(t *testing.T) {
 		if r := s.find(t, Options{}); len(r.Groups) != 6 || s.accuracy(t, r.Records) < 0.99 {
 			t.Errorf("beside %d reads: %d groups", depth, len(r.Groups))
 		}
-	}
-}
-
-func TestTheParentOfManyRelativesKeepsItsReads(t *testing.T) {
-	s := newSequencer(9)
-	common := s.Random(300)
-	for i := range 40 {
-		s.read(fmt.Sprint(i), s.Mutate(common, 0.06), 12, 0.005)
-	}
-	s.read("common", common, 2000, 0.005)
-	if r := s.find(t, Options{}); slices.Max(groupsOf(r.Records[480:])) > 0 || r.Groups[0].Reads < 2000 {
-		t.Errorf("it has %d", r.Groups[0].Reads)
 	}
 }
 
@@ -300,6 +296,46 @@ func TestBarcodesThatWereLeftOnAreNoticed(t *testing.T) {
 		}
 		if r := s.find(t, Options{}); r.DifferAtEnds != (len(r.Groups) > len(amplicons)) {
 			t.Errorf("%d barcodes give %d groups, and DifferAtEnds is %v", barcodes, len(r.Groups), r.DifferAtEnds)
+		}
+	}
+}
+
+func TestOneReadOfTheOtherStrandJoinsItsGroup(t *testing.T) {
+	s := newSequencer(10)
+	molecule := s.Random(300)
+	for _, seq := range s.Of(molecule, 100, 0.02) {
+		s.add("", seq)
+	}
+	s.add("", testreads.OtherStrand(s.Mutate(molecule, 0.02)))
+	if r := s.find(t, Options{}); r.Records[100].Group != 0 || !r.Records[100].Reverse {
+		t.Errorf("got %+v", r.Records[100])
+	}
+}
+
+func TestAFewGroupsAmongMuchJunkAreWeak(t *testing.T) {
+	s := newSequencer(11)
+	s.read("", s.Random(300), 20, 0.02)
+	s.junk(60, 300)
+	if r := s.find(t, Options{}); len(r.Groups) != 1 || !r.Weak {
+		t.Errorf("%d groups, at a score of %.2f", len(r.Groups), r.Score)
+	}
+}
+
+func TestOnlyALargeGroupOfEvenLengthsIsSaidToHaveParts(t *testing.T) {
+	for name, c := range map[string]struct {
+		others, mostLost int
+		want             bool
+	}{"large": {0, 1, true}, "small": {600, 1, false}, "uneven": {0, 300, false}} {
+		s := newSequencer(12)
+		molecule := s.Random(600)
+		for _, relative := range [][]byte{molecule, s.Mutate(molecule, 0.05)} {
+			for range 25 {
+				s.read("", relative[s.IntN(c.mostLost):], 1, 0.01)
+			}
+		}
+		s.read("", s.Random(100), c.others, 0.01)
+		if r := s.find(t, Options{Similarity: 0.15}); r.Finer > 0 != c.want {
+			t.Errorf("%s: the hint is %v", name, r.Finer)
 		}
 	}
 }

@@ -67,7 +67,8 @@ func TestWhichStrandsAreTried(t *testing.T) {
 		EitherStrand: {{1, true}, {2, true}}, ForwardFirst: {{0, false}, {2, true}}, ForwardOnly: {{0, false}, Nowhere},
 	} {
 		w := workerOf(t, strands, groups...)
-		if got := [2]Place{w.placeOf(m.Mutate(opposite[:999], 0.005)), w.placeOf(testreads.OtherStrand(only))}; got != want {
+		got := [2]Place{w.placeOf(m.Mutate(opposite[:999], 0.005)), w.placeOf(testreads.OtherStrand(only))}
+		if got != want {
 			t.Errorf("with strands %d: got %v, want %v", strands, got, want)
 		}
 	}
@@ -81,7 +82,8 @@ func TestADoubtfulReadIsMeasuredAgainstMoreMembers(t *testing.T) {
 		t.Errorf("got %v", got)
 	}
 	w = workerOf(t, EitherStrand, profileOf(m.Of(molecule, MostMembers, 0.005), 1))
-	if w.placeOf(molecule); w.candidates[0].tried != 3 {
+	w.placeOf(molecule)
+	if w.candidates[0].tried != 3 {
 		t.Errorf("a clear read took %d measurements", w.candidates[0].tried)
 	}
 }
@@ -107,5 +109,60 @@ func TestAMemberIsNoEvidenceForItself(t *testing.T) {
 		if fit := workerOf(t, EitherStrand, p).FitInTree(q); fit.Similarity != want {
 			t.Errorf("with %d copies: got %v, want %v", copies, fit.Similarity, want)
 		}
+	}
+}
+
+func TestTheParentOfManyRelativesIsFound(t *testing.T) {
+	m := testreads.New(6)
+	parent := m.Random(300)
+	var groups []Profile
+	for range 60 {
+		groups = append(groups, profileOf(m.Of(m.Mutate(parent, 0.04), MostMembers, 0.003), 1))
+	}
+	groups = append(groups, profileOf(m.Of(parent, MostMembers, 0.003), 1))
+	// Four relatives are larger, and would fill a search if they came whole.
+	groups[0].Weight, groups[1].Weight, groups[2].Weight, groups[3].Weight, groups[60].Weight = 2, 2, 2, 2, 1
+	w := workerOf(t, EitherStrand, groups...)
+	for _, seq := range m.Of(parent, 30, 0.01) {
+		if got := w.placeOf(seq); got.Group != 60 {
+			t.Fatalf("got %v", got)
+		}
+	}
+}
+
+func TestTheMeanOverAllMembersDecidesBetweenCloseGroups(t *testing.T) {
+	m := testreads.New(7)
+	read := m.Random(2000)
+	w := workerOf(t, EitherStrand,
+		profileOf(slices.Concat([][]byte{read, read, read}, m.Of(read, 29, 0.03)), 1),
+		profileOf(m.Of(read, MostMembers, 0.004), 1))
+	if got := w.placeOf(read); got.Group != 1 {
+		t.Errorf("got %v", got)
+	}
+}
+
+func TestAHopelessReadIsGivenUpEarly(t *testing.T) {
+	m := testreads.New(8)
+	molecule := m.Random(500)
+	w := workerOf(t, EitherStrand, profileOf(m.Of(molecule, MostMembers, 0.01), 1))
+	w.placeOf(slices.Concat(molecule[:40], m.Random(460)))
+	if w.candidates[0].tried != 3 {
+		t.Errorf("it took %d measurements", w.candidates[0].tried)
+	}
+}
+
+func TestAPieceFitsButIsNotCentral(t *testing.T) {
+	molecule := testreads.New(9).Random(1000)
+	fit := workerOf(t, EitherStrand, profileOf([][]byte{molecule}, 1)).Assign(NewQuery(testreads.Read(molecule[:250])))
+	if fit.Similarity < 0.8 || fit.Centrality > 0.5 {
+		t.Errorf("got %+v", fit)
+	}
+}
+
+func TestAForwardFitThatFailsHidesNoReverseOne(t *testing.T) {
+	w := workerOf(t, ForwardFirst, Profile{Cut: 0.4})
+	forward, reverse := Fit{Similarity: 0.38}, Fit{Place: Place{Reverse: true}, Similarity: 0.42}
+	if w.rank(forward) > w.rank(reverse) {
+		t.Error("the forward fit comes first")
 	}
 }

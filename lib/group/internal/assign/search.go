@@ -40,7 +40,9 @@ func (w *Worker) search(seq []byte, count int, keep func(*Member) bool) []Hit {
 			best = max(best, c.Score)
 		}
 	}
-	found = slices.DeleteFunc(found, func(c sketch.Candidate) bool { return c.Score == 0 || c.Score < best*candidateShare })
+	found = slices.DeleteFunc(found, func(c sketch.Candidate) bool {
+		return c.Score == 0 || c.Score < best*candidateShare
+	})
 	placeOf := func(c sketch.Candidate) Place {
 		return Place{w.members[c.ID].group, c.Reverse != w.members[c.ID].Reverse}
 	}

@@ -43,17 +43,17 @@ func TestWhichGroupsArePartsOfOne(t *testing.T) {
 		groups [][][]byte
 		wholes int
 	}{
-		"two ends":                 {[][][]byte{left, pieces(long, 22, 30, 18, 30, 10, 30, 15, 19, 8, 30)}, 1},
-		"cut once":                 {[][][]byte{pieces(long, 0, 5, 0, 15, 0, 25), pieces(long, 5, 30, 15, 30, 25, 30)}, 1},
-		"ends that barely overlap": {[][][]byte{pieces(long, 0, 5, 0, 10, 0, 16), pieces(long, 7, 30, 14, 30, 25, 30)}, 2},
-		"deletions":                {[][][]byte{{long}, {without(10, 25), without(8, 26), without(6, 27)}}, 1},
-		"short pieces":             {[][][]byte{left, pieces(long, 1, 5, 2, 8, 3, 12)}, 1},
-		"few short pieces":         {[][][]byte{left, pieces(long, 1, 5, 22, 30, 24, 30)}, 2},
-		"a nested amplicon":        {[][][]byte{left, pieces(long, 1, 6, 1, 6, 1, 6)}, 2},
-		"a relative":               {[][][]byte{left, pieces(m.Mutate(long, 0.04), 1, 5, 2, 8, 3, 12)}, 2},
-		"nearly as long":           {[][][]byte{pieces(long, 0, 24), pieces(long, 0, 20, 0, 22, 0, 24)}, 2},
-		"repeats":                  {[][][]byte{pieces(repeat, 0, 20), pieces(repeat, 0, 10, 0, 12, 0, 15)}, 2},
-		"scraps of both":           {[][][]byte{{long}, {both}, pieces(long, 0, 8, 0, 10, 0, 12)}, 2},
+		"two ends":           {[][][]byte{left, pieces(long, 22, 30, 18, 30, 10, 30, 15, 19, 8, 30)}, 1},
+		"cut once":           {[][][]byte{pieces(long, 0, 5, 0, 15, 0, 25), pieces(long, 5, 30, 15, 30, 25, 30)}, 1},
+		"barely overlapping": {[][][]byte{pieces(long, 0, 5, 0, 10, 0, 16), pieces(long, 7, 30, 14, 30, 25, 30)}, 2},
+		"deletions":          {[][][]byte{{long}, {without(10, 25), without(8, 26), without(6, 27)}}, 1},
+		"short pieces":       {[][][]byte{left, pieces(long, 1, 5, 2, 8, 3, 12)}, 1},
+		"few short pieces":   {[][][]byte{left, pieces(long, 1, 5, 22, 30, 24, 30)}, 2},
+		"a nested amplicon":  {[][][]byte{left, pieces(long, 1, 6, 1, 6, 1, 6)}, 2},
+		"a relative":         {[][][]byte{left, pieces(m.Mutate(long, 0.04), 1, 5, 2, 8, 3, 12)}, 2},
+		"nearly as long":     {[][][]byte{pieces(long, 0, 24), pieces(long, 0, 20, 0, 22, 0, 24)}, 2},
+		"repeats":            {[][][]byte{pieces(repeat, 0, 20), pieces(repeat, 0, 10, 0, 12, 0, 15)}, 2},
+		"scraps of both":     {[][][]byte{{long}, {both}, pieces(long, 0, 8, 0, 10, 0, 12)}, 2},
 	} {
 		a, wholes := assignerOf(t, c.groups...), NewWholes(len(c.groups))
 		if err := wholes.JoinPieces(testreads.Pool(), a); err != nil {

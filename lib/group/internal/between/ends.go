@@ -42,7 +42,7 @@ func DifferAtEnds(w *assign.Worker, reads []int64) bool {
 func differsAtEnds(w *assign.Worker, group int, reads []int64) bool {
 	g := &w.Groups[group]
 	own := &g.Members[0]
-	if own.Complexity < leastComplexity || Uneven(*g) {
+	if own.Complexity < leastComplexity {
 		return false
 	}
 	middle := func(m *assign.Member) compare.Read { return w.Of(m.Seq[len(m.Seq)/4 : len(m.Seq)-len(m.Seq)/4]) }

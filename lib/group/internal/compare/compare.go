@@ -6,8 +6,6 @@
 package compare
 
 import (
-	"slices"
-
 	"wad/lib/group/internal/work"
 	"wad/lib/internal/portable"
 	"wad/lib/internal/similarity"
@@ -102,14 +100,13 @@ func Corrected(adjusted, fidelity1, fidelity2 float32) float32 {
 // NewIndex indexes reads to find candidates among them. Its k-mers are long enough to be rare by
 // chance in the whole index, and no longer, since each error spoils k of them.
 func NewIndex(pool *work.Pool, a similarity.Alphabet, count int, at func(int) Read) (*sketch.Index, error) {
-	seqs, levels, total := make([][]byte, count), make([]float32, count+1), 1.0
+	seqs, total := make([][]byte, count), 1.0
 	for i := range count {
 		r := at(i)
-		seqs[i], levels[i] = r.Seq, r.FirstLevel
+		seqs[i] = r.Seq
 		total += float64(r.Length)
 	}
-	slices.Sort(levels)
-	k := max(portable.Log(total)/portable.Log(a.Size)+1, float64(levels[len(levels)/2])+2)
+	k := portable.Log(total)/portable.Log(a.Size) + 1
 	shape := sketch.Shape{K: min(int(k), 24), DNA: a.Kind == similarity.DNA, Text: a.Kind == similarity.Text}
 	return sketch.NewIndex(pool.Ctx, shape, seqs, pool.Threads)
 }

@@ -21,9 +21,6 @@ func adjusted(a, b []byte, reverse bool) float32 {
 func TestAdjusted(t *testing.T) {
 	m := testreads.New(1)
 	seq := m.Random(1000)
-	twoLetters := func() []byte {
-		return bytes.Map(func(base rune) rune { return rune("AT"[base>>1&1]) }, m.Random(300))
-	}
 	for name, c := range map[string]struct {
 		a, b        []byte
 		reverse     bool
@@ -34,7 +31,7 @@ func TestAdjusted(t *testing.T) {
 		"the wrong strand":          {seq, seq, true, 0, 0},
 		"3% apart":                  {seq, m.Mutate(seq, 0.03), false, 0.45, 0.6},
 		"unrelated":                 {seq, m.Random(1000), false, 0, 0},
-		"unrelated, of two letters": {twoLetters(), twoLetters(), false, 0, 0},
+		"unrelated, of two letters": {twoLetters(m), twoLetters(m), false, 0, 0},
 		"a piece":                   {seq, seq[300:600], false, 0.7, 1},
 		"a hundredth as long":       {slices.Repeat(seq[:20], 100), seq[:20], false, 0, 0},
 	} {
@@ -97,4 +94,8 @@ func TestKnownPairsAreAsMeasured(t *testing.T) {
 			}
 		}
 	}
+}
+
+func twoLetters(m testreads.Maker) []byte {
+	return bytes.Map(func(base rune) rune { return rune("AT"[base>>1&1]) }, m.Random(300))
 }

@@ -15,8 +15,6 @@ import (
 )
 
 const (
-	// fewestToSplit is the fewest distinct sequences in a group that may be cut finer.
-	fewestToSplit = 8
 	// A finer cut must gain leastGain, and gainOfFew/√sequences besides, since small groups gain by chance.
 	leastGain, gainOfFew = 0.03, 0.3
 	// A group is rare if what it was parted from weighs rareRatio times as much.
@@ -77,11 +75,12 @@ func (t *Tree) GroupsAt(cut float64) (groups []Group) {
 	refine := cut >= t.Tuned
 	t.eachBranch(min(cut, Lowest), refine, func(branch int32) {
 		// Between two groups lie loose sets of their bad reads. Those are left out, to be assigned one by one.
-		loose := t.nodes[branch].joined >= Lowest && !t.nodes[branch].hasGap(narrowGap)
+		if t.nodes[branch].joined >= Lowest && !t.nodes[branch].hasGap(narrowGap) {
+			return
+		}
 		t.eachGroup(branch, cut, refine, func(id int32, cut float64) {
-			if n := &t.nodes[id]; !loose || n.hasGap(narrowGap) {
-				groups = append(groups, Group{t.tree.Members(id), n.leastToJoin(cut), n.within, n.nearest, id})
-			}
+			n := &t.nodes[id]
+			groups = append(groups, Group{t.tree.Members(id), n.leastToJoin(cut), n.within, n.nearest, id})
 		})
 	})
 	return groups
@@ -105,7 +104,7 @@ func (t *Tree) eachGroup(top int32, cut float64, refine bool, use func(id int32,
 // ownCut returns a finer cut if that scores clearly better on a group alone, and else the cut that made it.
 func (t *Tree) ownCut(id int32, cut float64) float64 {
 	size, n := len(t.tree.Members(id)), &t.nodes[id]
-	if size < fewestToSplit || t.tree.Join(id).Similarity >= highest {
+	if size < 2 || t.tree.Join(id).Similarity >= highest {
 		return cut
 	}
 	best := bestTrial(t.trials(id, cut, 1))

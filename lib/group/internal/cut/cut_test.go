@@ -47,7 +47,8 @@ func treeOf(t *testing.T, list ...block) *Tree {
 	for x := range int32(len(leaves)) {
 		for y := range int32(len(leaves)) {
 			if other := linkage.StrandOf(y, false); x != y {
-				neighbors[x] = append(neighbors[x], linkage.Neighbor{Item: other, Similarity: items.Similarity(x, other)})
+				near := linkage.Neighbor{Item: other, Similarity: items.Similarity(x, other)}
+				neighbors[x] = append(neighbors[x], near)
 			}
 		}
 	}
@@ -78,7 +79,8 @@ func deep(reads int, within, before float32) block {
 func TestGroups(t *testing.T) {
 	// Three loose groups hold the tuned cut low, beside one that has close parts.
 	withParts := func(parts, reads int) []block {
-		list := slices.Concat(slices.Repeat([]block{of(60, 0.31, 0)}, 3), slices.Repeat([]block{of(reads, 0.99, 0.64)}, parts))
+		list := slices.Repeat([]block{of(60, 0.31, 0)}, 3)
+		list = append(list, slices.Repeat([]block{of(reads, 0.99, 0.64)}, parts)...)
 		list[3].before = 0
 		return list
 	}
@@ -86,19 +88,20 @@ func TestGroups(t *testing.T) {
 		blocks []block
 		want   []int
 	}{
-		"one amplicon":                  {[]block{of(30, 0.9, 0)}, []int{30}},
-		"single reads":                  {[]block{of(1, 1, 0), of(1, 1, 0.15)}, nil},
-		"one sequence with witnesses":   {[]block{{reads: 1, leaf: Leaf{Witnesses: 9}}}, []int{1}},
-		"alleles":                       {[]block{of(20, 0.99, 0), of(20, 0.99, 0.85)}, []int{40}},
-		"a rare relative":               {[]block{deep(40, 0.9, 0), of(6, 0.9, 0.55)}, []int{6, 40}},
-		"a rare allele":                 {[]block{deep(40, 0.99, 0), of(6, 0.99, 0.66)}, []int{46}},
-		"two reads that share errors":   {[]block{deep(40, 0.9, 0), of(2, 0.9, 0.55)}, []int{42}},
-		"bad reads":                     {[]block{deep(40, 0.9, 0), of(20, 0.7, 0.55)}, []int{60}},
-		"a piece of the gene":           {[]block{deep(40, 0.9, 0), {6, 0.9, 0.55, Leaf{LogLength: 0.3}}}, []int{46}},
-		"bad reads between two groups":  {[]block{deep(40, 0.9, 0), deep(30, 0.9, 0.5), of(9, 0.5, 0.45)}, []int{30, 40}},
-		"a loose group beyond them":     {[]block{deep(40, 0.9, 0), deep(30, 0.9, 0.5), of(20, 0.6, 0.4)}, []int{20, 30, 40}},
-		"a finer cut for one group":     {withParts(4, 20), []int{20, 20, 20, 20, 60, 60, 60}},
-		"too little gain for few reads": {withParts(3, 3), []int{9, 60, 60, 60}},
+		"one amplicon":         {[]block{of(30, 0.9, 0)}, []int{30}},
+		"single reads":         {[]block{of(1, 1, 0), of(1, 1, 0.15)}, nil},
+		"one with witnesses":   {[]block{{reads: 1, leaf: Leaf{Witnesses: 9}}}, []int{1}},
+		"alleles":              {[]block{of(20, 0.99, 0), of(20, 0.99, 0.85)}, []int{40}},
+		"a rare relative":      {[]block{deep(40, 0.9, 0), of(6, 0.9, 0.55)}, []int{6, 40}},
+		"a rare allele":        {[]block{deep(40, 0.99, 0), of(6, 0.99, 0.66)}, []int{46}},
+		"two with one error":   {[]block{deep(40, 0.9, 0), of(2, 0.9, 0.55)}, []int{42}},
+		"bad reads":            {[]block{deep(40, 0.9, 0), of(20, 0.7, 0.55)}, []int{60}},
+		"a piece of the gene":  {[]block{deep(40, 0.9, 0), {6, 0.9, 0.55, Leaf{LogLength: 0.3}}}, []int{46}},
+		"bad reads of two":     {[]block{deep(40, 0.9, 0), deep(30, 0.9, 0.5), of(9, 0.5, 0.45)}, []int{30, 40}},
+		"a loose third group":  {[]block{deep(40, 0.9, 0), deep(30, 0.9, 0.5), of(20, 0.6, 0.4)}, []int{20, 30, 40}},
+		"a finer cut for one":  {withParts(4, 20), []int{20, 20, 20, 20, 60, 60, 60}},
+		"little gain for many": {withParts(2, 150), []int{60, 60, 60, 300}},
+		"little gain for few":  {withParts(3, 3), []int{9, 60, 60, 60}},
 	} {
 		tree := treeOf(t, c.blocks...)
 		if got := sizes(tree.GroupsAt(tree.Tuned)); !slices.Equal(got, c.want) {
@@ -115,7 +118,8 @@ func TestALowerCutIsTheOnlyStep(t *testing.T) {
 }
 
 func TestADeepAmpliconDoesNotChooseTheCut(t *testing.T) {
-	list := []block{deep(40, 0.95, 0)}
+	// Its two alleles would score better apart.
+	list := []block{deep(20, 0.99, 0), deep(20, 0.99, 0.63)}
 	for range 50 {
 		list = append(list, of(3, 0.33, 0))
 	}
@@ -162,13 +166,21 @@ func TestClearParts(t *testing.T) {
 		want   float64
 	}{
 		"two large parts": {[]block{of(30, 0.68, 0), of(30, 0.68, 0.55)}, 0.65},
+		"parts of parts":  {[]block{of(30, 0.72, 0), of(15, 0.99, 0.55), of(15, 0.99, 0.72)}, 0.65},
 		"few reads":       {[]block{of(10, 0.68, 0), of(10, 0.68, 0.55)}, 0},
 		"a small part":    {[]block{of(60, 0.68, 0), of(4, 0.68, 0.55)}, 0},
 		"close parts":     {[]block{of(30, 0.68, 0), of(30, 0.68, 0.62)}, 0},
 	} {
 		tree := treeOf(t, c.blocks...)
-		if got := tree.ClearParts(tree.GroupsAt(tree.Tuned)[0]); got != c.want {
+		if got := tree.ClearParts(tree.GroupsAt(0.1)[0]); got != c.want {
 			t.Errorf("%s: got %v, want %v", name, got, c.want)
 		}
+	}
+}
+
+func TestOfCutsThatTieALowOneIsTaken(t *testing.T) {
+	trials := []Trial{{0.2, 0.5}, {0.3, 0.795}, {0.4, 0.796}, {0.5, 0.797}, {0.6, 0.8}, {0.7, 0.6}}
+	if got := bestTrial(trials); got.Similarity != 0.4 {
+		t.Errorf("got %v", got)
 	}
 }

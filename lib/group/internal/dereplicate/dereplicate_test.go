@@ -99,7 +99,8 @@ func TestAlphabets(t *testing.T) {
 		"ACDEFGHIKLMNPQRSTVWY": {Kind: similarity.Protein, Size: 20},
 		"LLLLLLLLLL":           {Kind: similarity.Protein, Size: 2},
 	} {
-		if got := read(t, [][]byte{[]byte(seq)}, nil).Alphabet; got.Kind != want.Kind || math.Abs(got.Size-want.Size) > 1e-9 {
+		got := read(t, [][]byte{[]byte(seq)}, nil).Alphabet
+		if got.Kind != want.Kind || math.Abs(got.Size-want.Size) > 1e-9 {
 			t.Errorf("%s: got %v, want %v", seq, got, want)
 		}
 	}

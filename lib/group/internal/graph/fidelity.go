@@ -16,14 +16,14 @@ import (
 )
 
 const (
-	// A read with no relative looks like a very bad read of whatever is nearest. So no fidelity is
-	// taken to be under ShareOfGood of a good read's, or under LowestFidelity.
-	ShareOfGood, LowestFidelity = 0.8, 0.2
+	// ShareOfGood of a good read's fidelity is the least that any is taken to have, since a read with no
+	// relative looks like a very bad read of whatever is nearest.
+	ShareOfGood = 0.8
+	// LowestFidelity bounds that in turn, or what is left of chance would be magnified.
+	LowestFidelity = 0.2
 	// A read that overlaps its neighbours by less than leastOverlap is unlike them because it is from
-	// elsewhere, and not only because of errors.
+	// elsewhere, and not only because of errors. None are divided out of it.
 	leastOverlap = 0.75
-	// partialFidelity is that of such a read, whose errors cannot be seen.
-	partialFidelity = 0.9
 )
 
 // Fidelity is what is known of one read's errors.
@@ -49,7 +49,7 @@ func findFidelities(f *families, witnesses []int64, overlaps []float32) []Fideli
 		}
 		return nearest(f.neighbors[id])
 	}
-	// closeness is the q above. A neighbour that is lacking counts as 0, if the sample could have had one.
+	// closeness is the q above.
 	closeness, best := make([]float32, n), make([]float32, n)
 	for id := range n {
 		var sum float32
@@ -57,7 +57,7 @@ func findFidelities(f *families, witnesses []int64, overlaps []float32) []Fideli
 		for _, near := range list {
 			sum, best[id] = sum+near.Similarity, max(best[id], near.Similarity)
 		}
-		closeness[id] = max(sum/float32(max(len(list), min(compare.NearestCount, n-1), 1)), 1e-3)
+		closeness[id] = max(sum/float32(max(len(list), 1)), 1e-3)
 	}
 	// A family may be noisier than the input, as where runs have been pooled.
 	least := perFamily(f, func(ids []int32) float32 {
@@ -75,7 +75,7 @@ func findFidelities(f *families, witnesses []int64, overlaps []float32) []Fideli
 		estimate := min(closeness[id]/sqrt32(max(sum, 1e-3)/float32(max(len(list), 1))), 1)
 		switch {
 		case overlaps[id] < leastOverlap:
-			fidelities[id] = Fidelity{Estimate: partialFidelity, Least: partialFidelity, Partial: true}
+			fidelities[id] = Fidelity{Estimate: 1, Least: 1, Partial: true}
 		case best[id] < compare.SurelyRelated(f.Reads[id]):
 			fidelities[id] = Fidelity{Estimate: estimate, Least: ShareOfGood}
 		default:

@@ -74,7 +74,9 @@ func Build(pool *work.Pool, s *Sample, o Options) (*Graph, error) {
 	if o.Strands == AutoStrands && !b.run.both {
 		b.bothStrands = b.run.askFamilies(findFamilies(s, neighbors))
 		for id, list := range neighbors {
-			neighbors[id] = slices.DeleteFunc(list, func(n linkage.Neighbor) bool { return !b.compares(int32(id), n.Item) })
+			neighbors[id] = slices.DeleteFunc(list, func(n linkage.Neighbor) bool {
+				return !b.compares(int32(id), n.Item)
+			})
 		}
 	}
 	families := findFamilies(s, neighbors)

@@ -50,7 +50,8 @@ func TestFidelityIsTheSimilarityToTheMolecule(t *testing.T) {
 			ratio += float64(g.Fidelities[i].Value()/c.Adjusted(r, false)) / 30
 		}
 		if math.Abs(ratio-1.2) > 0.25 || !slices.Equal(g.sizesAt(0.6), []int{30}) {
-			t.Errorf("at %v errors the fidelities are %.2f times the truth, and the sets %v", rate, ratio, g.sizesAt(0.6))
+			t.Errorf("at %v errors the fidelities are %.2f times the truth, and the sets %v",
+				rate, ratio, g.sizesAt(0.6))
 		}
 	}
 }
@@ -58,8 +59,10 @@ func TestFidelityIsTheSimilarityToTheMolecule(t *testing.T) {
 func TestALoneRelativeIsNotTakenForABadRead(t *testing.T) {
 	m := testreads.New(2)
 	molecule := m.Random(600)
-	g := build(t, sampleOf(m.Of(molecule, 20, 0.003), m.Of(molecule, 1, 0.08)), AutoStrands)
-	if got := g.sizesAt(0.5); !slices.Equal(got, []int{1, 20}) {
+	other := m.Random(600)
+	// The two relatives of other are too few to show that they are noisy reads.
+	s := sampleOf(m.Of(molecule, 40, 0.003), m.Of(molecule, 1, 0.08), m.Of(other, 2, 0.04))
+	if got := build(t, s, AutoStrands).sizesAt(0.6); !slices.Equal(got, []int{1, 1, 1, 40}) {
 		t.Errorf("got %v", got)
 	}
 }
@@ -126,7 +129,6 @@ func TestStrandsAreDecidedForEachFamily(t *testing.T) {
 	}
 }
 
-// Two reads of a repeat may be unlike by their lengths, so a family of two cannot tell by itself.
 func TestARunOfBothStrandsDecidesForItsSmallFamilies(t *testing.T) {
 	m := testreads.New(7)
 	common, rare := m.Random(300), m.Random(300)
@@ -144,7 +146,7 @@ func TestErrorsThatOneStrandSharesAreAllowedFor(t *testing.T) {
 	molecule := m.Random(2000)
 	forward, reverse := m.Mutate(molecule, 0.002), testreads.OtherStrand(m.Mutate(molecule, 0.002))
 	g := build(t, sampleOf(m.Of(forward, 20, 0.02), m.Of(reverse, 20, 0.02)), AutoStrands)
-	if top := g.Tree.Join(g.Tree.Roots[0]); len(g.Tree.Roots) != 1 || top.Similarity < 0.88 {
+	if top := g.Tree.Join(g.Tree.Roots[0]); len(g.Tree.Roots) != 1 || top.Similarity < 0.95 {
 		t.Errorf("the last join is at %v", top.Similarity)
 	}
 }
@@ -156,5 +158,52 @@ func TestReadsCountForThoseThatTheyStandFor(t *testing.T) {
 	}
 	if got := s.quantileOf([]int32{0, 1, 2}, []float32{0.1, 0.5, 0.9}, 0.85); got != 0.5 {
 		t.Errorf("quantile: %v", got)
+	}
+}
+
+func TestWhichReadsCross(t *testing.T) {
+	run := runStrands{sameLocus: 0.6}
+	plain, repeat := compare.Read{Complexity: 1, Chance: 0.03}, compare.Read{Complexity: 0.2, Chance: 0.03}
+	for name, c := range map[string]struct {
+		read        compare.Read
+		same, other float32
+		want        bool
+	}{
+		"a poor read":              {plain, 0.3, 0.3, true},
+		"by chance":                {plain, 0.04, 0.04, false},
+		"a relative":               {plain, 0.9, 0.6, false},
+		"a repeat, like its motif": {repeat, 0.4, 0.4, false},
+		"a repeat, like its locus": {repeat, 0.7, 0.7, true},
+	} {
+		if run.crosses(c.read, c.same, c.other) != c.want {
+			t.Errorf("%s: want %v", name, c.want)
+		}
+	}
+}
+
+func TestNoFidelityIsNearZero(t *testing.T) {
+	m := testreads.New(9)
+	for _, f := range build(t, sampleOf(m.Of(m.Random(3000), 20, 0.24)), AutoStrands).Fidelities {
+		if f.Value() < 0.2 {
+			t.Fatalf("got %+v", f)
+		}
+	}
+}
+
+func TestASmallSampleGetsMoreNeighbours(t *testing.T) {
+	for symbols, want := range map[int64]int{1e4: 32, 6e6: 16, 1e9: 8} {
+		if got := (&Sample{Symbols: symbols}).neighborCount(); got != want {
+			t.Errorf("%d symbols: got %d, want %d", symbols, got, want)
+		}
+	}
+}
+
+func TestOneRaggedReadAmongWholeOnesIsNotPartial(t *testing.T) {
+	m := testreads.New(10)
+	molecule := m.Random(600)
+	ragged := slices.Concat(molecule[:330], m.Random(270))
+	g := build(t, sampleOf(m.Of(ragged, 1, 0.05), m.Of(molecule, 10, 0.05)), AutoStrands)
+	if g.Fidelities[0].Partial {
+		t.Errorf("got %+v", g.Fidelities[0])
 	}
 }

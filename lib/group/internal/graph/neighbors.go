@@ -39,7 +39,8 @@ func (b *builder) findNeighbors(order []int32) ([][]linkage.Neighbor, error) {
 	return neighbors, b.pool.Each(len(order), func(worker, at int) error {
 		id, list := order[at], all[at*count:at*count:(at+1)*count]
 		for _, near := range b.Pairs.Of(id) {
-			list = append(list, linkage.Neighbor{Item: near.Item, Similarity: b.workers[worker].adjusted(id, near.Item)})
+			near.Similarity = b.workers[worker].adjusted(id, near.Item)
+			list = append(list, near)
 		}
 		slices.SortFunc(list, linkage.NearestFirst)
 		neighbors[id] = list

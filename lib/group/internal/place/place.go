@@ -144,7 +144,8 @@ func (p *placer) keepSureFits(groups []cut.Group) {
 
 func (p *placer) query(w *assign.Worker, id int32) (assign.Query, error) {
 	if i := p.sampled[id]; i != compare.NotSampled {
-		return assign.Query{Read: p.sample.Reads[i], Fidelity: p.sample.Fidelities[i].Estimate, InTree: p.inTree[i]}, nil
+		fidelity := p.sample.Fidelities[i].Estimate
+		return assign.Query{Read: p.sample.Reads[i], Fidelity: fidelity, InTree: p.inTree[i]}, nil
 	}
 	r, err := p.input.Load(&w.Preparer, id)
 	return assign.NewQuery(r), err

@@ -106,7 +106,7 @@ func (d *drawer) drawRounds() error {
 
 // weight is what a read counts for. In full, its witnesses would outweigh all other reads.
 func (s *Subsample) weight(id int32) float32 {
-	return s.StandsFor[id] * float32(math.Sqrt(float64(s.Witnesses[id])))
+	return float32(s.StandsFor[id] * float32(math.Sqrt(float64(s.Witnesses[id]))))
 }
 
 // AssignOn returns the strands on which reads are assigned. Whatever the tree found, a read that was not in

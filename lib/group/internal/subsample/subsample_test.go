@@ -6,6 +6,7 @@ import (
 	"testing"
 
 	"wad/lib/group/internal/assign"
+	"wad/lib/group/internal/compare"
 	"wad/lib/group/internal/cut"
 	"wad/lib/group/internal/dereplicate"
 	"wad/lib/group/internal/graph"
@@ -120,5 +121,30 @@ func TestMembersAreSpreadByWeightAndAllowForPoorReads(t *testing.T) {
 	}
 	if p.LeastFidelity != shareOfPoor*0.5 {
 		t.Errorf("the least fidelity is %v", p.LeastFidelity)
+	}
+	if few := s.profile(cut.Group{Members: g.Members[:7]}); few.LeastFidelity != 0.7 {
+		t.Errorf("that of a few reads is %v", few.LeastFidelity)
+	}
+}
+
+func TestTheWorstDoubtfulReadsAreTakenBackAndAsManyAtRandom(t *testing.T) {
+	const reads, quota = 4000, enoughMembers + 10
+	d := &drawer{Subsample: &Subsample{Deep: []DeepGroup{{usualFidelity: 1}}}}
+	for id := range reads {
+		d.LeftOut = append(d.LeftOut, assign.Fit{Centrality: 1 - float32(id)/reads}) // the first 1,600 are sure
+	}
+	counts := d.takeBackDoubtful(0, reads, 0)
+	for id, fit := range d.LeftOut {
+		want := id >= reads-quota || slices.Contains(counts[0].random, int32(id))
+		if (fit == assign.NoFit) != want || len(counts[0].random) != quota {
+			t.Fatalf("read %d has %v, and %d are random", id, fit, len(counts[0].random))
+		}
+	}
+}
+
+func TestAMuchLargerRoundIsNeverSkipped(t *testing.T) {
+	s := &Subsample{Sample: graph.Sample{Reads: make([]compare.Read, 100)}}
+	if !s.staysShallow(nil, 8) || s.staysShallow(nil, 64) {
+		t.Error("reads that are alone in a thin sample may be of deep groups")
 	}
 }

@@ -23,7 +23,7 @@ type Pool struct {
 // Step starts a step that takes this share of the work that is left.
 func (p *Pool) Step(share float64) {
 	p.from = p.to
-	p.to += (1 - p.to) * share
+	p.to += float64((1 - p.to) * share)
 }
 
 // Reach reports that this fraction of the current step is done.
@@ -33,7 +33,7 @@ func (p *Pool) Reach(fraction float64) {
 	}
 	p.lock.Lock()
 	defer p.lock.Unlock()
-	p.latest = max(p.latest, p.from+(p.to-p.from)*fraction)
+	p.latest = max(p.latest, p.from+float64((p.to-p.from)*fraction))
 	p.Report(p.latest)
 }
 
