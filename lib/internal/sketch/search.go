@@ -75,8 +75,10 @@ func (s *Searcher) findLists(seq []byte, near int) {
 	for i := range s.lists {
 		if l := &s.lists[i]; l.to-l.from > stretch {
 			list := s.entries[l.from:l.to]
-			middle, _ := slices.BinarySearch(list, uint32(near)<<1)
-			l.from += uint32(min(max(middle-stretch/2, 0), len(list)-stretch))
+			if near > 0 {
+				middle, _ := slices.BinarySearch(list, uint32(near)<<1)
+				l.from += uint32(min(max(middle-stretch/2, 0), len(list)-stretch))
+			}
 			l.to, l.weight = l.from+stretch, uint32(max(fullHit*stretch/len(list), 1))
 		}
 	}

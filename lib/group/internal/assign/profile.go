@@ -1,6 +1,11 @@
 package assign
 
-import "wad/lib/group/internal/compare"
+import (
+	"slices"
+
+	"wad/lib/group/internal/compare"
+	"wad/lib/internal/symbols"
+)
 
 const (
 	// Noise is the group of a read that is in none.
@@ -25,6 +30,18 @@ type Profile struct {
 	LeastFidelity float32  // bounds how many errors a read is taken to have
 	Weight        float32  // grows with its reads; it may be 0 for groups that are in order of size
 	Closed        bool     // it takes no more reads
+}
+
+// OnOneStrand returns p with every member turned to the strand of the group. A read is then indexed on
+// only one of its own, which is a fifth of the work.
+func (p Profile) OnOneStrand() Profile {
+	p.Members = slices.Clone(p.Members)
+	for i := range p.Members {
+		if m := &p.Members[i]; m.Reverse {
+			m.Seq, m.ID, m.Reverse = symbols.ReverseComplement(nil, m.Seq, false), compare.NotSampled, false
+		}
+	}
+	return p
 }
 
 // Place is a group, and one of its strands.

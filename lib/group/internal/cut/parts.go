@@ -6,6 +6,7 @@ func (t *Tree) ClearParts(g Group) float64 {
 	const (
 		fewest     = 30  // distinct sequences in the group
 		leastShare = 0.1 // of the group in a part; less is its bad reads
+		leastGap   = 0.05
 		mostAlike  = 0.6
 		finest     = 0.7 // a finer cut would also split noisy reads by their errors
 	)
@@ -18,7 +19,8 @@ func (t *Tree) ClearParts(g Group) float64 {
 		if t.nodes[heavy].weight < t.nodes[light].weight {
 			heavy, light = light, heavy
 		}
-		if t.nodes[light].weight >= leastShare*t.nodes[g.node].weight {
+		// Bad reads are hardly more like each other than like the rest.
+		if n := &t.nodes[light]; n.weight >= leastShare*t.nodes[g.node].weight && n.hasGap(leastGap) {
 			return bestTrial(t.trials(g.node, mostAlike, finest)).Similarity
 		}
 		join = t.tree.Join(heavy)

@@ -146,13 +146,13 @@ func (d *drawer) buildTree(share float64) (err error) {
 
 // addRound looks at the distinct sequences from one place up to another, and takes those that it needs.
 func (d *drawer) addRound(from, to int, deep []cut.Group, profiles []assign.Profile) error {
+	firstGroup := int32(len(d.Deep))
+	for i, p := range profiles {
+		d.Deep, profiles[i] = append(d.Deep, newDeepGroup(p)), p.OnOneStrand()
+	}
 	a, err := assign.New(d.pool, d.input.Alphabet, AssignOn(d.Strands), profiles)
 	if err != nil {
 		return err
-	}
-	firstGroup := int32(len(d.Deep))
-	for _, p := range profiles {
-		d.Deep = append(d.Deep, newDeepGroup(p))
 	}
 	ids := d.input.InRecordOrder(from, to)
 	if len(deep) > 0 {
