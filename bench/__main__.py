@@ -9,7 +9,7 @@ import sys
 import tempfile
 from pathlib import Path
 
-from . import cliffs, clustering, dense, extract, grouping, pairwise, report, sparse, variant_runs, variants
+from . import cliffs, clustering, dense, extract, grouping, pairwise, regions, report, sparse, variant_runs, variants
 from .datasets import Datasets
 from .harness import LONG_LIMIT, Harness
 from .process import ENOUGH_SECONDS, BenchError, Runner
@@ -17,7 +17,7 @@ from .process import ENOUGH_SECONDS, BenchError, Runner
 ROOT = Path(__file__).resolve().parent.parent
 
 USUAL = [
-    *(variants.variants, variant_runs.variant_runs, variant_runs.variant_scaling),
+    *(variants.variants, variant_runs.variant_runs, variant_runs.variant_scaling, regions.regions),
     *(grouping.accuracy, grouping.runs, grouping.saved, extract.extract),
     *(dense.sets, dense.sqrt, dense.strands, dense.tenfold, dense.kernels),
     *(dense.cliffs, dense.neighbours, cliffs.periodic, dense.baselines, dense.text, dense.threads),

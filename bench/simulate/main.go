@@ -19,6 +19,7 @@ type command struct {
 	Distinct  int             `help:"Make exactly this many of the sequences different (default: by chance)."`
 	Loci      int             `default:"${loci}" help:"Number of loci, motifs, families or species (default ${default})."`
 	Samples   int             `help:"Spread a community over this many samples, named in the ids."`
+	Depth     int             `help:"Reads of each locus of a wide run (default 20)."`
 	Length    int             `default:"${length}" help:"Typical length of a read (default ${default})."`
 	ErrorRate float64         `default:"${errorRate}" help:"Chance of an error at each symbol (default ${default})."`
 	Sort      string          `default:"random" enum:"random,length,locus" help:"Order of the reads: ${enum}."`
@@ -28,7 +29,7 @@ type command struct {
 func (c *command) Run() error {
 	reads, err := simulate.Stream(simulate.Config{
 		Kind: c.Kind, Seed: c.Seed, Reads: c.Reads, Distinct: c.Distinct, Loci: c.Loci, Samples: c.Samples,
-		Length: c.Length, ErrorRate: c.ErrorRate,
+		Depth: c.Depth, Length: c.Length, ErrorRate: c.ErrorRate,
 	})
 	if err != nil {
 		return err

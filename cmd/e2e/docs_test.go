@@ -105,7 +105,7 @@ func parseExamples(t *testing.T, page string) (examples []example, rest string) 
 }
 
 // peersInDocs are the other programs that a page may call. No later command may need what they write.
-var peersInDocs = regexp.MustCompile(`\b(quicktree|seqkit|vsearch)\b`)
+var peersInDocs = regexp.MustCompile(`\b(cutadapt|fastp|quicktree|seqkit|vsearch)\b`)
 
 // hasPeers reports whether the programs that the command calls are here, and records a skip if not.
 func (e example) hasPeers(t *testing.T) bool {

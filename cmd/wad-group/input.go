@@ -24,7 +24,7 @@ func (r reads) Read() (seqio.Record, error) {
 
 // open returns the input, and the function that takes its progress bar away.
 func (c *command) open() (_ reads, stop func()) {
-	flags := c.Input
+	flags := c.Input.Flags
 	if !c.labelsAreInInput() {
 		flags.LabelCol = ""
 	}

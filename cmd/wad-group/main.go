@@ -24,7 +24,7 @@ wad-group --ref groups.fa second.fq > second.tsv  # and assign other reads to th
 }
 
 type command struct {
-	Files []string `arg:"" optional:"" name:"file" help:"Files of reads or other sequences, compressed or not. None, or -, is standard input."`
+	Files []string `arg:"" optional:"" name:"file" help:"Files of reads or other sequences, compressed or not, or folders of them. None, or -, is standard input."`
 
 	Similarity float64 `placeholder:"T" group:"Grouping:" help:"Cut at this similarity, above 0 and up to 1; higher is finer (default: tuned)."`
 	Strand     string  `default:"auto" choices:"auto,both,plus" placeholder:"HOW" group:"Grouping:" help:"Compare reads on both strands, or on the plus strand only; auto (default) tells from the data."`
@@ -32,7 +32,7 @@ type command struct {
 	Save       string  `placeholder:"FILE" group:"Grouping:" help:"Save the groups in FILE, for --ref."`
 	Ref        string  `placeholder:"FILE" group:"Grouping:" help:"Assign the reads to the groups saved in FILE, as they stream in."`
 
-	Input seqio.Flags `embed:"" group:"Input:"`
+	Input seqio.RunFlags `embed:"" group:"Input:"`
 
 	Labels  string `placeholder:"FILE" group:"Output:" help:"Add the true labels in this table of ids and labels, and report ARI and NMI. Grouping never sees them; --save keeps the commonest of each group."`
 	Summary string `placeholder:"FILE" group:"Output:" help:"Write the settings and scores to FILE, as one row."`
@@ -49,7 +49,13 @@ func (c *command) Run(ctx context.Context) error {
 	if err := c.check(); err != nil {
 		return err
 	}
-	files, err := results.Create(append([]string{c.Labels, c.Ref}, c.Files...), results.Names{Table: c.Out, Summary: c.Summary, Saved: c.Save, Plot: c.Plot})
+	var err error
+	c.Files, err = c.Input.Prepare(c.Files, c.Warn, c.Note)
+	if err != nil {
+		return err
+	}
+	files, err := results.Create(append([]string{c.Labels, c.Ref, c.Input.Regions}, c.Files...),
+		results.Names{Table: c.Out, Summary: c.Summary, Saved: c.Save, Plot: c.Plot})
 	if err != nil {
 		return err
 	}
@@ -62,7 +68,7 @@ func (c *command) Run(ctx context.Context) error {
 
 func (c *command) check() error {
 	stdins := 0
-	for _, reads := range []bool{len(c.Files) == 0 || slices.Contains(c.Files, "-"), c.Labels == "-", c.Ref == "-"} {
+	for _, reads := range []bool{len(c.Files) == 0 || slices.Contains(c.Files, "-"), c.Labels == "-", c.Ref == "-", c.Input.Regions == "-"} {
 		if reads {
 			stdins++
 		}
@@ -75,7 +81,7 @@ func (c *command) check() error {
 	case c.Strand == "both" && c.Input.Text:
 		return cli.Usagef("--strand both is for DNA; text has one strand")
 	case stdins > 1:
-		return cli.Usagef("only one of the reads, --labels and --ref can come from standard input")
+		return cli.Usagef("only one of the reads, --labels, --ref and --regions can come from standard input")
 	case c.Given("ref") && c.Ref == "" || c.Given("save") && c.Save == "":
 		return cli.Usagef("--ref and --save need the name of a file")
 	}
@@ -84,7 +90,7 @@ func (c *command) check() error {
 			return cli.Usagef("--%s is for finding groups, and with --ref they have been found", flag)
 		}
 	}
-	if err := c.Input.Check(); err != nil {
+	if err := c.Input.Check(c.Files, c.Given); err != nil {
 		return cli.Usagef("%w", err)
 	}
 	return nil

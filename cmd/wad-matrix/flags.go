@@ -27,7 +27,7 @@ wad-matrix -d 0.15 --shard 3/8 -o part3.tsv.zst in.fa # one of eight jobs`,
 }
 
 type command struct {
-	Files    []string        `arg:"" optional:"" name:"file" help:"FASTA, FASTQ or tables, compressed or not (default: standard input)."`
+	Files    []string        `arg:"" optional:"" name:"file" help:"FASTA, FASTQ or tables, compressed or not, or folders of reads (default: standard input)."`
 	Distance distflags.Flags `embed:""`
 
 	Ref     string   `placeholder:"FILE" group:"Pairs:" help:"Measure the input's records against those of FILE, not against each other."`
@@ -36,7 +36,7 @@ type command struct {
 	Dedup   bool     `group:"Pairs:" help:"In a list, pair each copy of a sequence only with the first."`
 	Shard   shard    `placeholder:"I/N" group:"Pairs:" help:"List only part I of N: records I, I+N, I+2N, ..."`
 
-	Input seqio.Flags `embed:"" group:"Input:"`
+	Input seqio.RunFlags `embed:"" group:"Input:"`
 
 	Format string `short:"f" choices:"square,phylip,npy,pairs" placeholder:"FORMAT" group:"Output:" help:"Layout of the output: square (default), phylip, npy or pairs. -d, -n and --shard imply pairs."`
 	Force  bool   `group:"Output:" help:"Write every pair even of more than 50,000 records."`
@@ -62,7 +62,7 @@ func (s shard) holds(record int) bool { return s.n == 0 || record%s.n == s.i-1 }
 
 // check settles the format, and refuses flags that clash or would do nothing.
 func (c *command) check() error {
-	if err := c.Input.Check(); err != nil {
+	if err := c.Input.Check(c.Files, c.Given); err != nil {
 		return cli.Usagef("%w", err)
 	}
 	for _, name := range []string{"max-dist", "nearest", "shard"} {

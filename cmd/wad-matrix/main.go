@@ -32,8 +32,12 @@ func (c *command) Run(ctx context.Context) error {
 	if err := cmp.Or(c.check(), err); err != nil {
 		return err
 	}
+	c.Files, err = c.Input.Prepare(c.Files, c.Warn, c.Note)
+	if err != nil {
+		return err
+	}
 	j := &job{command: c, options: options}
-	if err := output.Check(append([]string{c.Ref}, c.Files...), c.Out); err != nil {
+	if err := output.Check(append([]string{c.Ref, c.Input.Regions}, c.Files...), c.Out); err != nil {
 		return err
 	}
 	if j.out, err = output.Create(c.Out); err != nil {
@@ -67,11 +71,11 @@ func (c *command) Run(ctx context.Context) error {
 }
 
 func (j *job) load(ctx context.Context) (err error) {
-	files := j.Files
+	files, flags := j.Files, j.Input.Flags
 	if j.Ref != "" {
-		files = []string{j.Ref}
+		files, flags = []string{j.Ref}, flags.Whole()
 	}
-	if j.ids, j.seqs, err = seqio.ReadAll(files, j.Input, j.Warn); err != nil {
+	if j.ids, j.seqs, err = seqio.ReadAll(files, flags, j.Warn); err != nil {
 		return err
 	}
 	if err := j.checkSize(j.ids); err != nil {

@@ -63,7 +63,7 @@ func (j *job) listQueries(ctx context.Context) error {
 
 // queries streams the input, and inspects its first batch.
 func (j *job) queries(keep func(seqio.Record) bool) seqio.Stream {
-	stream, inspected := seqio.Batches(seqio.NewReader(j.Files, j.Input, j.Warn), keep), false
+	stream, inspected := seqio.Batches(seqio.NewReader(j.Files, j.Input.Flags, j.Warn), keep), false
 	return func(use func(seqio.Batch) error) error {
 		return stream(func(batch seqio.Batch) error {
 			if !inspected {

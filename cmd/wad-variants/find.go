@@ -2,12 +2,12 @@ package main
 
 import (
 	"bufio"
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
 	"io/fs"
 	"os"
-	"strconv"
 	"strings"
 
 	"wad/cmd/internal/cli"
@@ -16,6 +16,7 @@ import (
 	"wad/cmd/internal/memory"
 	"wad/cmd/internal/readset"
 	"wad/cmd/internal/results"
+	"wad/cmd/internal/samples"
 	"wad/cmd/internal/seqio"
 	"wad/cmd/internal/varianttable"
 	"wad/lib/variant"
@@ -27,28 +28,45 @@ func (c *command) find(ctx context.Context, files *results.Files) error {
 	if err != nil {
 		return err
 	}
-	reads, err := c.read()
+	c.Samples.SampleBy = cmp.Or(c.Samples.SampleBy, samples.ByAuto)
+	names, err := samples.New(c.Samples, c.Files, c.Warn)
 	if err != nil {
 		return err
 	}
-	defer reads.Close()
-	result, err := c.resolve(ctx, reads, primers)
+	options := variant.Options{
+		Grouped: c.Clusters != "", Regions: c.Clusters == "" && c.Input.Regions != "",
+		Primers: primers, MinReads: c.MinReads, MinShare: c.MinShare, KeepChimeras: c.KeepChimeras, Threads: c.Threads,
+		Reserve: func(bytes int64) error { return memory.Check(bytes, "the next step", readset.InParts) },
+	}
+	resolve := c.resolveWhole
+	if options.Regions {
+		resolve = c.resolveByRegion
+	}
+	found, err := resolve(ctx, names, options)
 	if err != nil {
-		return err
+		return c.explain(err)
 	}
 	table := &varianttable.Table{
-		Variants: result.Variants, Samples: varianttable.SpellSamples(reads.Samples),
+		Variants: found.Variants, Samples: samples.Spell(found.Samples), Groups: found.Groups,
 		Primers: primers != nil, HashIDs: c.HashIDs, KeepChimeras: c.KeepChimeras,
 	}
-	for _, number := range reads.Clusters {
-		table.Groups = append(table.Groups, strconv.Itoa(number))
-	}
-	seqio.MakeUnique(reads.IDs, c.Warn)
-	err = c.write(files, table, func(out *bufio.Writer) { table.WriteReads(out, !c.NoHeader, reads.IDs, reads.Records, result.Records) })
-	if err == nil && reads.Reads > 0 {
-		c.reportFound(table, reads, result)
+	c.makeUnique(found.Rows)
+	err = c.write(files, table, func(out *bufio.Writer) { table.WriteReads(out, !c.NoHeader, found.Rows) })
+	if err == nil && (found.Reads > 0 || options.Regions) {
+		c.reportFound(table, found)
 	}
 	return err
+}
+
+func (c *command) makeUnique(rows []varianttable.Read) {
+	ids := make([]string, len(rows))
+	for i := range rows {
+		ids[i] = rows[i].ID
+	}
+	seqio.MakeUnique(ids, c.Warn)
+	for i := range rows {
+		rows[i].ID = ids[i]
+	}
 }
 
 // primers takes the value of --primers for a file if there is one of that name.
@@ -68,8 +86,9 @@ func (c *command) primers() ([]variant.PrimerPair, error) {
 	return []variant.PrimerPair{pair}, nil
 }
 
-func (c *command) read() (*readset.Set, error) {
-	in := readset.Input{Reads: seqio.NewReader(c.Files, c.Input, c.Warn), Files: c.Files, KeepIDs: c.Reads != ""}
+func (c *command) read(names *samples.Set) (*readset.Set, error) {
+	in := readset.Input{Reads: seqio.NewReader(c.Files, c.Input.Flags, c.Warn), Files: c.Files, Samples: names, KeepIDs: c.Reads != ""}
+	in.Reads.RefuseMates = true
 	defer func() { _ = in.Reads.Close() }()
 	bar := c.Progress("bytes", infile.TotalSize(c.Files))
 	defer bar.Stop()
@@ -85,21 +104,45 @@ func (c *command) read() (*readset.Set, error) {
 	return readset.Read(in)
 }
 
-func (c *command) resolve(ctx context.Context, reads *readset.Set, primers []variant.PrimerPair) (*variant.Result, error) {
+func (c *command) resolveWhole(ctx context.Context, names *samples.Set, o variant.Options) (*readset.Outcome, error) {
+	reads, err := c.read(names)
+	if err != nil {
+		return nil, err
+	}
+	defer reads.Close()
 	bar := c.Progress("records", int64(len(reads.Records)))
 	defer bar.Stop()
-	result, err := variant.Find(ctx, reads, reads.Records, variant.Options{
-		Grouped: c.Clusters != "", Primers: primers, MinReads: c.MinReads, MinShare: c.MinShare, KeepChimeras: c.KeepChimeras,
-		Threads: c.Threads, Progress: bar.Reach,
-		Reserve: func(bytes int64) error { return memory.Check(bytes, "the next step", readset.InParts) },
-	})
+	o.Progress = bar.Reach
+	result, err := variant.Find(ctx, reads, reads.Records, o)
+	if err != nil {
+		return nil, err
+	}
+	return reads.Outcome(result), nil
+}
+
+func (c *command) resolveByRegion(ctx context.Context, names *samples.Set, o variant.Options) (*readset.Outcome, error) {
+	bar := c.Progress("bytes", infile.TotalSize(c.Files))
+	defer bar.Stop()
+	job := readset.ByRegion{
+		Reads: seqio.NewRegionReader(c.Files, c.Input.Flags, c.Warn), Samples: names,
+		KeepIDs: c.Reads != "", BatchBases: readset.BatchBases,
+		Find: func(src variant.Source, records []variant.Record) (*variant.Result, error) {
+			return variant.Find(ctx, src, records, o)
+		},
+	}
+	job.Reads.OnBytes = bar.Add
+	return job.Run()
+}
+
+// explain adds what to do about an error of the library.
+func (c *command) explain(err error) error {
 	switch {
 	case errors.Is(err, variant.ErrNotDNA):
 		err = fmt.Errorf("%s: %w; wad-group sorts proteins and text into groups", c.inputName(), err)
 	case errors.Is(err, variant.ErrTooLarge):
 		err = fmt.Errorf("%s: %w; %s", c.inputName(), err, readset.InParts)
 	}
-	return result, err
+	return err
 }
 
 func (c *command) inputName() string {

@@ -3,6 +3,7 @@ package main
 
 import (
 	"bufio"
+	"cmp"
 	"context"
 	"slices"
 
@@ -11,6 +12,7 @@ import (
 	"wad/cmd/internal/output"
 	"wad/cmd/internal/readset"
 	"wad/cmd/internal/results"
+	"wad/cmd/internal/samples"
 	"wad/cmd/internal/seqio"
 	"wad/cmd/internal/varianttable"
 )
@@ -18,9 +20,10 @@ import (
 var tool = cli.Tool{
 	Name: "wad-variants",
 	Summary: "Find each sample's alleles, species or strains in its reads, spelt without their errors. " +
-		"It needs no reference, and learns the errors from the data. A sample is a file, or ;sample=NAME in an id.",
+		"It needs no reference, and learns the errors from the data. It tells the samples by their barcodes, read groups or files.",
 	Examples: `
-wad-variants run/*.fq.gz > variants.tsv                         # a row for each variant in each sample
+wad-variants run/fastq_pass > variants.tsv                      # a row for each variant in each sample
+wad-variants --regions repeats.bed child.bam mother.bam         # the alleles of aligned reads
 wad-variants --fasta asv.fa --counts asv.tsv run/*.fq.gz        # also for biom, QIIME 2 or phyloseq
 wad-variants --primers GTGYCAGCMGCCGCGGTAA,GGACTACNVGGGTWTCTAAT reads.fq
 wad-variants --reads reads.tsv reads.fq > variants.tsv          # what became of each read
@@ -30,7 +33,7 @@ wad-variants --merge monday.tsv tuesday.tsv > all.tsv           # join earlier r
 }
 
 type command struct {
-	Files []string `arg:"" optional:"" name:"file" help:"Files of reads, compressed or not; with --merge, tables. None, or -, is standard input."`
+	Files []string `arg:"" optional:"" name:"file" help:"Files of reads, compressed or not, or folders of them; with --merge, tables. None, or -, is standard input."`
 
 	Primers      string  `placeholder:"FWD,REV|FILE" group:"Variants:" help:"Cut each variant to what lies between these primers, in IUPAC codes; or between a pair in this FASTA file."`
 	MinReads     int64   `default:"3" placeholder:"N" group:"Variants:" help:"Leave out a variant in each sample where it has fewer than N reads (default: ${default})."`
@@ -39,7 +42,8 @@ type command struct {
 	Clusters     string  `short:"c" placeholder:"FILE" group:"Variants:" help:"Take the groups from this table of wad-group or wad-cluster."`
 	Merge        bool    `group:"Variants:" help:"Join earlier main tables, given in place of reads, into one."`
 
-	Input seqio.Flags `embed:"" group:"Input:"`
+	Samples samples.Flags  `embed:"" group:"Samples (by auto, unless told):"`
+	Input   seqio.RunFlags `embed:"" group:"Input:"`
 
 	Fasta   string `placeholder:"FILE" group:"Output:" help:"Write each variant's sequence to FILE."`
 	Counts  string `placeholder:"FILE" group:"Output:" help:"Write each variant's reads in each sample to FILE, as biom takes them."`
@@ -60,8 +64,14 @@ func (c *command) Run(ctx context.Context) error {
 	if err := c.check(); err != nil {
 		return err
 	}
-	files, err := results.Create(append([]string{c.Clusters, c.Primers}, c.Files...),
-		results.Names{Table: c.Out, Fasta: c.Fasta, Counts: c.Counts, Reads: c.Reads})
+	var err error
+	if !c.Merge {
+		c.Files, err = c.Input.Prepare(c.Files, c.Warn, c.Note)
+	}
+	if err != nil {
+		return err
+	}
+	files, err := results.Create(c.inputs(), results.Names{Table: c.Out, Fasta: c.Fasta, Counts: c.Counts, Reads: c.Reads})
 	if err != nil {
 		return err
 	}
@@ -72,8 +82,12 @@ func (c *command) Run(ctx context.Context) error {
 	return c.find(ctx, files)
 }
 
+func (c *command) inputs() []string {
+	return append([]string{c.Clusters, c.Primers, c.Input.Regions, c.Samples.Samples}, c.Files...)
+}
+
 func (c *command) check() error {
-	inputs := append([]string{c.Clusters, c.Primers}, c.Files...)
+	inputs := c.inputs()
 	switch stdin := slices.Index(inputs, "-"); {
 	case c.Input.Text:
 		return cli.Usagef("--text is for the other tools; variants are found only in DNA and RNA")
@@ -88,12 +102,13 @@ func (c *command) check() error {
 	}
 	for _, flag := range []string{
 		"reads", "primers", "clusters", "in-format", "seq-col", "id-col", "label-col", "size-col", "size-suffix", "full-id", "ungap",
+		"sample-by", "samples", "regions", "flank",
 	} {
 		if c.Merge && c.Given(flag) {
 			return cli.Usagef("--%s is for reads, and --merge takes tables of variants", flag)
 		}
 	}
-	if err := c.Input.Check(); err != nil {
+	if err := cmp.Or(c.Input.Check(c.Files, c.Given), c.Samples.Check(c.Given)); err != nil {
 		return cli.Usagef("%w", err)
 	}
 	return nil

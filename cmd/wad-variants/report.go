@@ -6,18 +6,11 @@ import (
 	"wad/cmd/internal/number"
 	"wad/cmd/internal/readset"
 	"wad/cmd/internal/varianttable"
-	"wad/lib/variant"
 )
 
 // reportFound prints the warnings and the line of counts.
-func (c *command) reportFound(table *varianttable.Table, reads *readset.Set, result *variant.Result) {
-	var rare int64
-	for i, assigned := range result.Records {
-		if assigned.Reason == variant.Rare {
-			rare += reads.Records[i].Size
-		}
-	}
-	sum, errorRate := table.Tally(), fmt.Sprintf("%.2f%%", 100*result.ErrorRate)
+func (c *command) reportFound(table *varianttable.Table, found *readset.Outcome) {
+	sum, errorRate := table.Tally(), fmt.Sprintf("%.2f%%", 100*found.ErrorRate)
 	if len(table.Variants) == 0 {
 		errorRate = "unknown"
 		need := number.Count(int(c.MinReads), "read") + " in a sample (--min-reads)"
@@ -30,7 +23,16 @@ func (c *command) reportFound(table *varianttable.Table, reads *readset.Set, res
 		c.Warn(fmt.Sprintf("a pair of primers was found for only %d of the %d reads assigned; give each primer from 5' to 3', "+
 			"and leave out --primers if the reads are already trimmed", sum.Primed, sum.Reads))
 	}
-	c.Notef("%s; %d of %s assigned, %d rare; error rate %s", describe(table, sum), sum.Reads, number.Count(int(reads.Reads), "read"), rare, errorRate)
+	if found.Divided > 0 {
+		c.Warn(fmt.Sprintf("--reads has one row for all the samples of a record, so it gives %s the variant that most of their reads have, "+
+			"and its counts differ from those of the other tables", number.Count(found.Divided, "record")))
+	}
+	note := fmt.Sprintf("%s; %d of %s assigned, %d rare; error rate %s",
+		describe(table, sum), sum.Reads, number.Count(int(found.Reads), "read"), found.Rare, errorRate)
+	if found.Regions > 0 {
+		note += fmt.Sprintf("; %d of %s with no reads", found.Uncovered, number.Count(found.Regions, "region"))
+	}
+	c.Note(note)
 }
 
 // reportMerged prints the line of counts. Tables do not hold the error rate.

@@ -1,6 +1,7 @@
 package simulate
 
 import (
+	"cmp"
 	"errors"
 	"iter"
 	"math"
@@ -90,7 +91,8 @@ func deepRun(rng *rand.Rand, _ Config) run {
 }
 
 func wideRun(rng *rand.Rand, c Config) run {
-	const depth, flank, repeat, errorRate = 20, 50, 50, 0.01
+	const flank, repeat, errorRate = 50, 50, 0.01
+	depth := cmp.Or(max(c.Depth, 0), 20)
 	loci := make([][2]string, (c.Reads+depth-1)/depth)
 	for i := range loci {
 		left, motif, right := randomString(rng, bases, flank), pick(rng, commonMotifs), randomString(rng, bases, flank)

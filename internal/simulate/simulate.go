@@ -35,6 +35,7 @@ type Config struct {
 	Distinct  int     // exactly this many different sequences; 0 leaves it to chance
 	Loci      int     // labels, for the first four kinds; species, for Community
 	Samples   int     // for Community; 0 names none
+	Depth     int     // reads of each locus, for Wide; 0 means 20
 	Length    int     // typical length of a read, for all kinds but Logs
 	ErrorRate float64 // chance of a sequencing error at each symbol
 }

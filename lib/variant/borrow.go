@@ -51,7 +51,7 @@ func (r *run) borrow(ctx context.Context, own [][]int) error {
 					return err
 				}
 			}
-			lender.Weight, lender.Usual = mol.Weight, max(lender.Usual, mol.Usual)
+			lender.Weight, lender.Haplotypes, lender.Usual = mol.Weight, mol.Haplotypes, max(lender.Usual, mol.Usual)
 			if p.lead(reads[at], mol.Molecule, &lender) < naming(lender.Template, &nearest.Row) {
 				mol.Molecule, mol.doubt = &lender, "its reads are too few to spell it, but fit its spelling in other samples"
 			}

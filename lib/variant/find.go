@@ -21,6 +21,7 @@ const surveyed, grouped, learnt, resolved, placed = 0.05, 0.45, 0.5, 0.6, 0.98
 // run holds what each step of [Find] leaves for the later ones.
 type run struct {
 	grouped    bool
+	regions    bool
 	ends       pileup.Ends
 	in         *input
 	grouping   *grouping
@@ -39,7 +40,7 @@ func Find(ctx context.Context, src Source, records []Record, o Options) (*Result
 	if progress == nil {
 		progress = func(float64) {}
 	}
-	r := &run{grouped: o.Grouped}
+	r := &run{grouped: o.Grouped, regions: o.Regions}
 	var err error
 	if r.ends.Panel, err = panelOf(o.Primers); err != nil {
 		return nil, err
@@ -60,7 +61,9 @@ func Find(ctx context.Context, src Source, records []Record, o Options) (*Result
 // findMolecules finds those of every pool, and places every read.
 func (r *run) findMolecules(ctx context.Context, progress func(float64)) (err error) {
 	r.pools, r.placements = r.grouping.pools(r.in), make([]placement, len(r.in.records))
-	if r.model, r.ends.Plain, err = r.learn(ctx); err != nil {
+	r.ends.Plain = r.regions
+	r.model, r.ends.Plain, err = r.learn(ctx)
+	if err != nil {
 		return err
 	}
 	found, err := r.resolve(ctx, r.pools, between(progress, learnt, resolved))
@@ -95,12 +98,16 @@ func check(records []Record, o *Options) error {
 	if o.MinReads < 0 || !(o.MinShare >= 0 && o.MinShare <= 1) {
 		return fmt.Errorf("MinReads is %d and MinShare %g, but neither may be negative, nor a share above 1", o.MinReads, o.MinShare)
 	}
+	o.Grouped = o.Grouped || o.Regions
 	o.MinReads = cmp.Or(o.MinReads, split.FewestReads)
 	const mostReads = 1 << 53 // so that every count is exact as a float64
 	var reads int64
 	for i, r := range records {
 		if r.Size < 1 || r.Sample < 0 || o.Grouped && (r.Group < None || r.Group >= MaxRecords) {
 			return fmt.Errorf("record %d has size %d, sample %d and group %d, of which one is out of range", i+1, r.Size, r.Sample, r.Group)
+		}
+		if r.Haplotype > 2 {
+			return fmt.Errorf("record %d has haplotype %d, and not 0, 1 or 2", i+1, r.Haplotype)
 		}
 		if reads += min(r.Size, mostReads); reads >= mostReads {
 			return fmt.Errorf("%w: its sizes add up to more than %d reads", ErrTooLarge, int64(mostReads))

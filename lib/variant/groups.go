@@ -36,9 +36,14 @@ func groupRecords(ctx context.Context, in *input, o *Options, progress func(floa
 	g := &grouping{groups: make([]int32, len(all)), reverse: make([]bool, len(all)), repeats: commonFactor(sizes)}
 	options := group.Options{Threads: in.threads, Progress: progress, Reserve: o.Reserve}
 	var err error
-	if o.Grouped {
+	switch {
+	case o.Regions:
+		for i, r := range in.records {
+			g.groups[i], g.reverse[i] = int32(r.Group), r.Reverse
+		}
+	case o.Grouped:
 		err = g.take(ctx, in, all)
-	} else {
+	default:
 		err = g.find(ctx, in, distinct, sizes, options)
 	}
 	if err == nil && g.repeats > 1 && !showErrors(g.pools(in)) {

@@ -32,7 +32,7 @@ type input struct {
 	src     Source
 	records []Record
 	threads int
-	hashes  []xxh3.Uint128 // of each record's bases
+	hashes  []xxh3.Uint128 // of each record's bases and haplotype
 	lengths []int32
 	trusted byte // the least quality that is
 }
@@ -61,6 +61,7 @@ func survey(ctx context.Context, src Source, records []Record, threads int) (*in
 			if in.hashes[i].Lo%every == 0 {
 				count(&ownQualities, qual)
 			}
+			in.hashes[i].Lo ^= uint64(records[i].Haplotype)
 		}
 		mutex.Lock()
 		defer mutex.Unlock()
@@ -109,7 +110,7 @@ func leastTrusted(qualities *[256]int64) byte {
 	return goodQuality
 }
 
-// copies is records that have the same bases.
+// copies is records that have the same bases and haplotype.
 type copies []int32
 
 // byContent orders records by their bases, so that no result depends on the order of the input.
@@ -145,7 +146,7 @@ func (in *input) size(c copies) int64 {
 
 // read loads a sequence, turned if reverse is set.
 func (in *input) read(c copies, reverse bool) (pileup.Read, error) {
-	var read pileup.Read
+	read := pileup.Read{Haplotype: in.records[c[0]].Haplotype}
 	var qual []byte
 	var err error
 	c = c[:min(len(c), qualityCopies)]

@@ -46,7 +46,7 @@ func (r *run) learn(ctx context.Context) (m *errormodel.Model, plainEnds bool, e
 		}
 	}
 	m.LearnShares(weights)
-	return m, hasPlainEnds(pools, leaves, m), nil
+	return m, r.regions || hasPlainEnds(pools, leaves, m), nil
 }
 
 // pilesOf returns those that have reads enough to show their errors.

@@ -57,12 +57,13 @@ func (r *run) place(ctx context.Context, pools []pool, own [][]int, progress fun
 		p, t := &placers[worker], tasks[i]
 		p.run = r
 		chooser := p.chooser(own[t.pool])
+		sample := samples[r.scopeOf(pools[t.pool].sample, pools[t.pool].group)]
 		for _, c := range t.distinct {
 			read, err := r.in.read(c, r.grouping.reverse[c[0]])
 			if err != nil || ctx.Err() != nil {
 				return err
 			}
-			found := p.placeRead(read, chooser, own[t.pool], samples[pools[t.pool].sample])
+			found := p.placeRead(read, chooser, own[t.pool], sample)
 			for _, record := range c {
 				r.placements[record] = found
 			}

@@ -62,9 +62,12 @@ func (r *run) join() ([]Variant, []catalog.Home) {
 	entries := make([]catalog.Entry, len(order))
 	for i, number := range order {
 		mol := r.molecules[number]
-		entries[i] = catalog.Entry{Template: mol.Template, Group: mol.group, Sample: mol.sample}
+		entries[i] = catalog.Entry{Template: mol.Template, Group: mol.group, Sample: mol.sample, Settled: r.regions}
 	}
 	turned := catalog.Strands(entries)
+	if r.regions {
+		clear(turned)
+	}
 	variants, homes := make([]Variant, len(order)), make([]catalog.Home, len(order))
 	for i, home := range r.joinEntries(entries, order) {
 		homes[order[i]] = catalog.Home{Entry: order[home.Entry], Reverse: home.Reverse != turned[home.Entry]}
@@ -90,6 +93,9 @@ func (r *run) join() ([]Variant, []catalog.Home) {
 // joinEntries finds the molecules that are one. If the run's ends are plain, those that differ in a
 // margin stay apart, if that is sure, but with a doubt: one primer of a panel may be degenerate where the rest are not.
 func (r *run) joinEntries(entries []catalog.Entry, order []int) []catalog.Home {
+	if r.regions {
+		return catalog.Join(entries, catalog.PlainMargin)
+	}
 	wide := catalog.Join(entries, catalog.WideMargin)
 	if !r.ends.Plain {
 		return wide

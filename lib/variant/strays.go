@@ -10,20 +10,30 @@ import (
 	"wad/lib/variant/internal/pileup"
 )
 
-// sampleMolecules are those of one sample, among which its stray reads and chimeras look for parents.
+// A scope is a sample, or one region of it. Neighbouring regions may share bases, and would pass for chimeras.
+type scope struct{ sample, region int }
+
+func (r *run) scopeOf(sample, group int) scope {
+	if r.regions {
+		return scope{sample, group}
+	}
+	return scope{sample: sample}
+}
+
+// sampleMolecules are those of one scope, among which its stray reads and chimeras look for parents.
 type sampleMolecules struct {
 	numbers []int // in run.molecules
 	parents func() chimera.Parents
 }
 
-// bySample gathers the molecules. A sample's are indexed when first needed.
-func (r *run) bySample() map[int]*sampleMolecules {
-	samples := map[int]*sampleMolecules{}
+// bySample gathers the molecules. A scope's are indexed when first needed.
+func (r *run) bySample() map[scope]*sampleMolecules {
+	samples := map[scope]*sampleMolecules{}
 	for i, mol := range r.molecules {
 		if mol.dropped {
 			continue
 		}
-		s := samples[mol.sample]
+		s := samples[r.scopeOf(mol.sample, mol.group)]
 		if s == nil {
 			s = &sampleMolecules{}
 			s.parents = sync.OnceValue(func() chimera.Parents {
@@ -33,7 +43,7 @@ func (r *run) bySample() map[int]*sampleMolecules {
 				}
 				return chimera.Parents{Seqs: seqs, Index: kmers.New(seqs)}
 			})
-			samples[mol.sample] = s
+			samples[r.scopeOf(mol.sample, mol.group)] = s
 		}
 		s.numbers = append(s.numbers, i)
 	}
@@ -68,7 +78,8 @@ func (r *run) dropEchoes(own [][]int) {
 	for _, mol := range r.molecules {
 		if mol.feeble {
 			better := func(other *molecule) bool { return !other.feeble && (!r.grouped || other.group == mol.group) }
-			mol.dropped = p.placeStray(pileup.Read{Bases: slices.Clone(mol.Bases)}, samples[mol.sample], better).reason != Noise
+			sample := samples[r.scopeOf(mol.sample, mol.group)]
+			mol.dropped = p.placeStray(pileup.Read{Bases: slices.Clone(mol.Bases)}, sample, better).reason != Noise
 		}
 	}
 	for i := range own {

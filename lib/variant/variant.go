@@ -33,13 +33,21 @@ type Source interface {
 type Record struct {
 	Size   int64 // the reads that it stands for, at least 1
 	Sample int   // from 0
-	Group  int   // from 0, or None; read only if Options.Grouped is set
+	Group  int   // from 0, or None; read only if Options.Grouped or Options.Regions is set
+	// Haplotype is 1 or 2 if phasing has told which copy of its chromosome it is from, and else 0. It helps to
+	// part alleles that differ little in the length of a repeat. Haplotypes with one sequence stay one variant.
+	Haplotype uint8
+	// Reverse is set if it lies on the other strand than its reference; read only if Options.Regions is set.
+	Reverse bool
 }
 
 // Options apply to [Find]. The zero value is ready to use.
 type Options struct {
 	// Grouped takes the groups from the records. Otherwise package group finds them.
 	Grouped bool
+	// Regions takes the groups from the records too, as regions of a reference to which the reads were cut. Each
+	// is resolved on the reference's strand, with no margin for primers, and shares no variant with another.
+	Regions bool
 	// Primers holds the pairs of a panel. Only what lies between a pair counts.
 	Primers []PrimerPair
 	// MinReads and MinShare leave out a variant in each sample where it has less. Zero MinReads means 3.

@@ -60,6 +60,9 @@ func (f *Flags) Given(name string) bool { return f.given[name] }
 // Warn prints a warning, unless --quiet.
 func (f *Flags) Warn(message string) { f.Notef("warning: %s", message) }
 
+// Note is Notef for a message that is ready.
+func (f *Flags) Note(message string) { f.Notef("%s", message) }
+
 // Notef prints a line on standard error, unless --quiet.
 func (f *Flags) Notef(format string, args ...any) {
 	if !f.Quiet {

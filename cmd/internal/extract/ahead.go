@@ -1,18 +1,24 @@
 package extract
 
-import "wad/cmd/internal/seqio"
+import (
+	"wad/cmd/internal/samples"
+	"wad/cmd/internal/seqio"
+)
 
 // A record is a read as it came in. Its bytes may be changed, and are valid until the next one.
 type record struct {
 	read
 	id   []byte
 	file int
+	// shares is nil unless the reads are counted by sample.
+	shares []samples.Share
 }
 
 // A batch is consecutive records, and the error that followed them, if any.
 type batch struct {
 	records []record
 	bytes   []byte
+	shares  []samples.Share
 	err     error
 }
 
@@ -23,8 +29,9 @@ type readAhead struct {
 	place       int // in current
 }
 
-// startReading takes over reader, and closes it. Call stop at the end.
-func startReading(reader *seqio.Reader) *readAhead {
+// startReading takes over reader, and closes it. It also takes over names, which may be nil, until the reads
+// have ended. Call stop at the end.
+func startReading(reader *seqio.Reader, names *samples.Set) *readAhead {
 	const batches = 4
 	a := &readAhead{full: make(chan *batch, batches), empty: make(chan *batch, batches), current: &batch{}}
 	for range batches - 1 {
@@ -33,7 +40,7 @@ func startReading(reader *seqio.Reader) *readAhead {
 	go func() {
 		defer func() { _ = reader.Close() }()
 		for b := range a.empty {
-			err := b.fill(reader)
+			err := b.fill(reader, names)
 			if a.full <- b; err != nil {
 				return
 			}
@@ -57,9 +64,9 @@ func (a *readAhead) next() (*record, error) {
 	return &a.current.records[a.place-1], nil
 }
 
-func (b *batch) fill(reader *seqio.Reader) error {
+func (b *batch) fill(reader *seqio.Reader, names *samples.Set) error {
 	const enough = 256 << 10 // bytes
-	b.records, b.bytes = b.records[:0], b.bytes[:0]
+	b.records, b.bytes, b.shares = b.records[:0], b.bytes[:0], b.shares[:0]
 	for len(b.bytes) < enough {
 		var r seqio.Record
 		if r, b.err = reader.Read(); b.err != nil {
@@ -73,6 +80,11 @@ func (b *batch) fill(reader *seqio.Reader) error {
 		kept := record{id: b.keep(r.ID), read: read{header: b.keep(r.Header), seq: b.keep(letters)}, file: r.File}
 		if r.Qual != nil {
 			kept.qual = b.keep(r.Qual)
+		}
+		if names != nil {
+			shares, _ := names.Of(&r) // a bad size is met again, with its row
+			b.shares = append(b.shares, shares...)
+			kept.shares = b.shares[len(b.shares)-len(shares):]
 		}
 		b.records = append(b.records, kept)
 	}

@@ -20,8 +20,12 @@ import (
 // Clusters is what is kept of each cluster, and of the noise.
 type Clusters struct {
 	byNumber map[int]*tally
-	reads    int64        // in all, with their abundances
-	samples  *samples.Set // nil unless the reads are counted by sample
+	reads    int64 // in all, with their abundances
+	// samples has their names, if the reads are counted by sample, and places the column of each number.
+	samples []string
+	places  []int
+	// DroppedTags has those that were taken from the headers of reads that were turned over.
+	DroppedTags []string
 }
 
 // A tally is one cluster.
@@ -33,17 +37,9 @@ type tally struct {
 	medoid   *read  // nil until its row comes
 }
 
-func newClusters(files []string, bySample bool) *Clusters {
-	c := &Clusters{byNumber: map[int]*tally{}}
-	if bySample {
-		c.samples = samples.NewSet(files)
-	}
-	return c
-}
-
 // add counts a record, and keeps its read if that is the medoid.
 func (c *Clusters) add(r *clustertable.Row, record *record) error {
-	size, sample, err := recordid.Fields(record.id)
+	size, _, err := recordid.Fields(record.id)
 	if err != nil {
 		return err
 	}
@@ -56,17 +52,17 @@ func (c *Clusters) add(r *clustertable.Row, record *record) error {
 		c.byNumber[r.Cluster] = t
 	}
 	t.size += size
-	if c.samples != nil {
+	for _, share := range record.shares {
 		if t.bySample == nil {
 			t.bySample = map[int]int64{}
 		}
-		t.bySample[c.samples.Number(record.file, sample)] += size
+		t.bySample[share.Sample] += share.Reads
 	}
 	switch {
 	case r.Cluster == cluster.Noise:
 	case string(r.Medoid) != t.medoidID:
 		return fmt.Errorf("the medoid of cluster %d is %.80q here and %.80q above; the rows are not of one run", r.Cluster, r.Medoid, t.medoidID)
-	case c.samples == nil && t.medoid == nil && bytes.Equal(r.ID, r.Medoid):
+	case record.shares == nil && t.medoid == nil && bytes.Equal(r.ID, r.Medoid):
 		t.medoid = &read{header: bytes.Clone(originalID(record)), seq: bytes.Clone(record.seq)}
 	}
 	return nil
@@ -92,13 +88,29 @@ func (c *Clusters) DropSmall(minSize int64) (numbers []int, reads int64) {
 	return numbers, reads
 }
 
+// DropNoise forgets the noise, and returns how many reads it has.
+func (c *Clusters) DropNoise() (reads int64) {
+	if t := c.byNumber[cluster.Noise]; t != nil {
+		reads = t.size
+	}
+	delete(c.byNumber, cluster.Noise)
+	return reads
+}
+
+// noteTag is told of each tag that is dropped.
+func (c *Clusters) noteTag(name []byte) {
+	if !slices.Contains(c.DroppedTags, string(name)) {
+		c.DroppedTags = append(c.DroppedTags, string(name))
+	}
+}
+
 // inOrder lists the clusters by number, and the noise last.
 func (c *Clusters) inOrder() []*tally {
 	return slices.SortedFunc(maps.Values(c.byNumber), func(a, b *tally) int { return cmp.Compare(uint(a.number), uint(b.number)) })
 }
 
-// WriteMedoids writes each cluster's medoid as FASTA, the largest cluster first.
-func (c *Clusters) WriteMedoids(out *bufio.Writer) error {
+// WriteMedoids writes each cluster's medoid as FASTA, the largest cluster first. As OTUs they have bare names.
+func (c *Clusters) WriteMedoids(out *bufio.Writer, asOTUs bool) error {
 	clusters := slices.DeleteFunc(c.inOrder(), func(t *tally) bool { return t.number == cluster.Noise })
 	for _, t := range clusters {
 		if t.medoid == nil {
@@ -112,22 +124,34 @@ func (c *Clusters) WriteMedoids(out *bufio.Writer) error {
 	slices.SortStableFunc(clusters, func(a, b *tally) int { return cmp.Compare(b.size, a.size) })
 	w := newRecordWriter(out)
 	for _, t := range clusters {
-		w.write(read{header: fmt.Appendf(nil, "%s;size=%d %s", clusterName(t.number), t.size, t.medoid.header), seq: t.medoid.seq})
+		header := []byte(clusterName(t.number))
+		if !asOTUs {
+			header = fmt.Appendf(header, ";size=%d %s", t.size, t.medoid.header)
+		}
+		w.write(read{header: header, seq: t.medoid.seq})
 	}
 	return nil
 }
 
-// WriteCounts writes a row for each cluster, with a column for each sample.
-func (c *Clusters) WriteCounts(out *bufio.Writer, header bool) {
-	names := samples.Header("cluster", c.samples.Names())
+// WriteCounts writes a row for each cluster, with a column for each sample. As OTUs they have their medoids' names.
+func (c *Clusters) WriteCounts(out *bufio.Writer, header, asOTUs bool) {
+	names, rowName := samples.Header("cluster", c.samples), strconv.Itoa
+	if asOTUs {
+		names, rowName = append([]string{samples.OTUCorner}, samples.Spell(c.samples)...), clusterName
+	}
 	if header {
 		out.WriteString(strings.Join(names, "\t") + "\n")
 	}
 	var line []byte
+	counts := make([]int64, len(c.samples))
 	for _, t := range c.inOrder() {
-		line = strconv.AppendInt(line[:0], int64(t.number), 10)
-		for sample := range names[1:] {
-			line = strconv.AppendInt(append(line, '\t'), t.bySample[sample], 10)
+		clear(counts)
+		for sample, reads := range t.bySample {
+			counts[c.places[sample]] = reads
+		}
+		line = append(line[:0], rowName(t.number)...)
+		for _, reads := range counts {
+			line = strconv.AppendInt(append(line, '\t'), reads, 10)
 		}
 		out.Write(append(line, '\n'))
 	}

@@ -9,6 +9,8 @@ import (
 	"io"
 
 	"wad/cmd/internal/clustertable"
+	"wad/cmd/internal/samples"
+	"wad/cmd/internal/samtags"
 	"wad/cmd/internal/seqio"
 )
 
@@ -18,18 +20,21 @@ type Job struct {
 	Reads   *seqio.Reader
 	Files   []string      // what Reads reads; "-" is standard input
 	Folder  *Folder       // takes every read, unless it is nil
-	Counts  bool          // count by sample, in place of keeping the medoids
+	Samples *samples.Set  // if set, the reads are counted by sample, in place of keeping the medoids
 	OnReads func(n int64) // is told of the progress
 }
 
 // Run reads both inputs to their ends, and closes Reads.
 func (j Job) Run() (*Clusters, error) {
 	const reportEvery = 1 << 10
-	reads := startReading(j.Reads)
+	reads := startReading(j.Reads, j.Samples)
 	defer reads.stop()
-	clusters := newClusters(j.Files, j.Counts)
+	clusters := &Clusters{byNumber: map[int]*tally{}}
 	for {
 		row, record, err := j.next(reads)
+		if record == nil && err == nil && j.Samples != nil {
+			clusters.samples, clusters.places, err = j.Samples.Finish(j.Reads.FirstReadGroup)
+		}
 		if record == nil {
 			return clusters, err
 		}
@@ -40,6 +45,9 @@ func (j Job) Run() (*Clusters, error) {
 			return nil, j.Table.Errorf("%w", err)
 		}
 		if j.Folder != nil {
+			if row.Reversed {
+				record.header = samtags.DropStranded(record.header, clusters.noteTag)
+			}
 			if err := j.Folder.add(row.Cluster, record.read); err != nil {
 				return nil, err
 			}
@@ -63,7 +71,7 @@ func (j Job) next(reads *readAhead) (*clustertable.Row, *record, error) {
 	if err == nil {
 		err = j.Table.Match(row, record.id, j.Files[record.file])
 	}
-	if err == nil && !j.Table.HasMedoids() && !j.Counts {
+	if err == nil && !j.Table.HasMedoids() && j.Samples == nil {
 		err = fmt.Errorf("%s: the table has no column medoid, so it can give only --counts", j.Table.Name())
 	}
 	if err != nil {

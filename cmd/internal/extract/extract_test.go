@@ -14,6 +14,7 @@ import (
 
 	"wad/cmd/internal/clustertable"
 	"wad/cmd/internal/infile"
+	"wad/cmd/internal/samples"
 	"wad/cmd/internal/seqio"
 )
 
@@ -79,6 +80,15 @@ func newJob(t testing.TB, table io.Reader, reads string) Job {
 	return Job{Table: clustertable.New(in), Reads: seqio.NewReader(files, seqio.Flags{}, nil), Files: files, OnReads: func(int64) {}}
 }
 
+func byFile(t *testing.T, files []string) *samples.Set {
+	t.Helper()
+	set, err := samples.New(samples.Flags{SampleBy: samples.ByFile}, files, func(string) {})
+	if err != nil {
+		t.Fatal(err)
+	}
+	return set
+}
+
 func TestMemoryDoesNotGrowWithRenamedReads(t *testing.T) {
 	const reads = 400_000
 	var table strings.Builder
@@ -87,7 +97,7 @@ func TestMemoryDoesNotGrowWithRenamedReads(t *testing.T) {
 		fmt.Fprintf(&table, "r_%d\t%d\tcore\tr\n", i, i%10)
 	}
 	job := newJob(t, strings.NewReader(table.String()), strings.Repeat(">r\nACGTACGTACGTACGTACGTACGTACGTACGT\n", reads))
-	job.Counts = true
+	job.Samples = byFile(t, job.Files)
 	var live []int64
 	job.OnReads = func(n int64) {
 		if job.Table.Rows()%(100*int(n)) == 0 {
@@ -112,14 +122,14 @@ func FuzzTable(f *testing.F) {
 	f.Add("\"id\",\"cluster\"\n\"a\",0\n\"b\",7\n\"a\",0\n")
 	f.Fuzz(func(t *testing.T, table string) {
 		job := newJob(t, strings.NewReader(table), ">a\nAC\n>b\nGT\n>a\nTT\n")
-		job.Counts = true
+		job.Samples = byFile(t, job.Files)
 		clusters, err := job.Run()
 		if err != nil {
 			return
 		}
 		var printed strings.Builder
 		out := bufio.NewWriter(&printed)
-		clusters.WriteCounts(out, false)
+		clusters.WriteCounts(out, false, false)
 		_ = out.Flush()
 		total := 0
 		for line := range strings.Lines(printed.String()) {

@@ -11,7 +11,6 @@ import (
 
 	"wad/cmd/internal/clustertable"
 	"wad/cmd/internal/memory"
-	"wad/cmd/internal/recordid"
 	"wad/cmd/internal/samples"
 	"wad/cmd/internal/seqio"
 	"wad/cmd/internal/seqstore"
@@ -26,13 +25,15 @@ const InParts = "run some of the samples at a time, and join the tables with --m
 
 // A Set is a variant.Source. Close it after use.
 type Set struct {
+	// Records has one for each sample of each record of the input.
 	Records []variant.Record
 	Reads   int64    // the sum of their sizes
 	Samples []string // the names, as the input has them
 	// Clusters has the table's number of each group. It is nil without a table.
 	Clusters []int
-	IDs      []string // nil unless they were asked for
+	IDs      []string // of the input's records; nil unless they were asked for
 
+	inputs  []int32         // the record of the input that each of Records is of
 	store   *seqstore.Store // each record's bases, and then its qualities
 	hasQual []bool
 	entry   []byte
@@ -41,7 +42,8 @@ type Set struct {
 // Input is what a Set is read from.
 type Input struct {
 	Reads   *seqio.Reader
-	Files   []string            // what Reads reads; "-" is standard input
+	Files   []string // what Reads reads; "-" is standard input
+	Samples *samples.Set
 	Table   *clustertable.Table // gives the groups, unless it is nil
 	KeepIDs bool
 }
@@ -57,7 +59,6 @@ func Read(in Input) (*Set, error) {
 }
 
 func (s *Set) fill(in Input) error {
-	names := samples.NewSet(in.Files)
 	for {
 		record, group, err := in.next()
 		if errors.Is(err, io.EOF) {
@@ -66,15 +67,9 @@ func (s *Set) fill(in Input) error {
 		if err != nil {
 			return err
 		}
-		size, sample, err := recordid.Fields(record.ID)
-		if err == nil {
-			err = s.checkLimits(len(record.Seq), size)
-		}
-		if err != nil {
+		if err := s.add(&record, group, in.Samples); err != nil {
 			return in.Reads.Errorf("%w", err)
 		}
-		s.Reads += size
-		s.Records = append(s.Records, variant.Record{Size: size, Sample: names.Number(record.File, sample), Group: group})
 		if in.KeepIDs {
 			s.IDs = append(s.IDs, string(record.ID))
 		}
@@ -82,10 +77,33 @@ func (s *Set) fill(in Input) error {
 			return err
 		}
 	}
-	if s.Samples = names.Names(); in.Table != nil {
+	names, places, err := in.Samples.Finish(in.Reads.FirstReadGroup)
+	if err != nil {
+		return err
+	}
+	s.Samples = names
+	for i := range s.Records {
+		s.Records[i].Sample = places[s.Records[i].Sample]
+	}
+	if in.Table != nil {
 		s.closeGaps()
 	}
 	return s.store.Finish()
+}
+
+func (s *Set) add(record *seqio.Record, group int, names *samples.Set) error {
+	shares, err := names.Of(record)
+	for _, share := range shares {
+		if err := s.checkLimits(len(record.Seq), share.Reads); err != nil {
+			return err
+		}
+		s.Reads += share.Reads
+		s.inputs = append(s.inputs, int32(s.store.Len()))
+		s.Records = append(s.Records, variant.Record{
+			Size: share.Reads, Sample: share.Sample, Group: group, Haplotype: uint8(record.Haplotype()),
+		})
+	}
+	return err
 }
 
 // next returns a record and its cluster, or io.EOF.
@@ -148,9 +166,9 @@ func (s *Set) closeGaps() {
 
 // Append implements variant.Source.
 func (s *Set) Append(seq, qual []byte, i int) ([]byte, []byte, error) {
-	start := len(seq)
-	seq, err := s.store.Append(seq, i)
-	if err != nil || !s.hasQual[i] {
+	start, input := len(seq), int(s.inputs[i])
+	seq, err := s.store.Append(seq, input)
+	if err != nil || !s.hasQual[input] {
 		return seq, qual, err
 	}
 	middle := (start + len(seq)) / 2

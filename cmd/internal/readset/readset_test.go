@@ -9,6 +9,7 @@ import (
 
 	"wad/cmd/internal/clustertable"
 	"wad/cmd/internal/infile"
+	"wad/cmd/internal/samples"
 	"wad/cmd/internal/seqio"
 	"wad/lib/variant"
 )
@@ -22,10 +23,19 @@ func tempFile(t *testing.T, name, text string) string {
 	return path
 }
 
+func auto(t *testing.T, files []string) *samples.Set {
+	t.Helper()
+	set, err := samples.New(samples.Flags{SampleBy: samples.ByAuto}, files, func(string) {})
+	if err != nil {
+		t.Fatal(err)
+	}
+	return set
+}
+
 // read takes a table of clusters, unless that is empty.
 func read(t *testing.T, table string, files ...string) (*Set, error) {
 	t.Helper()
-	in := Input{Reads: seqio.NewReader(files, seqio.Flags{}, nil), Files: files, KeepIDs: true}
+	in := Input{Reads: seqio.NewReader(files, seqio.Flags{}, nil), Files: files, Samples: auto(t, files), KeepIDs: true}
 	defer func() { _ = in.Reads.Close() }()
 	if table != "" {
 		file, err := infile.New(strings.NewReader(table), "table", nil)
@@ -94,5 +104,21 @@ func TestLimitsAreCheckedBeforeTheRestIsRead(t *testing.T) {
 		if _, err := read(t, "", tempFile(t, "r.fa", text), "absent.fa"); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("got %v, want %s", err, want)
 		}
+	}
+}
+
+func TestARecordOfSeveralSamplesHasOneRow(t *testing.T) {
+	seq := strings.Repeat("ACGTTGCA", 5)
+	set, err := read(t, "", tempFile(t, "seqtab.csv", ","+seq+","+seq+"A\ngut,2,0\nsoil,7,4\nblank,0,0\n"))
+	if err != nil || len(set.Records) != 3 || !slices.Equal(set.Samples, []string{"gut", "soil", "blank"}) {
+		t.Fatalf("got %+v (%v)", set, err)
+	}
+	o := set.Outcome(&variant.Result{
+		Variants: []variant.Variant{{Medoid: 1}, {Medoid: 0}},
+		Records:  []variant.Assignment{{Variant: 1}, {Variant: 0}, {Variant: 1}},
+	})
+	if len(o.Rows) != 2 || o.Rows[0].Variant != 0 || o.Rows[0].Sample != variant.None || o.Rows[1].Sample != 1 ||
+		o.Divided != 1 || o.Variants[0].Medoid != 0 || o.Variants[1].Medoid != 1 {
+		t.Errorf("got %+v", o)
 	}
 }

@@ -1,128 +1,246 @@
 // Package samples tells which sample each record is from, and spells the names for a table.
+// docs/runs.md states its rules.
 package samples
 
 import (
-	"path/filepath"
+	"cmp"
+	"encoding/binary"
+	"fmt"
 	"regexp"
+	"slices"
 	"strings"
 
+	"wad/cmd/internal/folders"
+	"wad/cmd/internal/number"
 	"wad/cmd/internal/recordid"
+	"wad/cmd/internal/seqio"
 )
 
-// A Set numbers the samples from 0, in the order in which the input comes to them.
+// A Set gives the samples provisional numbers as the input comes to them. Finish puts them in order.
 type Set struct {
-	files   []string // the sample of each file
-	reached int      // how many files have been begun or passed
-	names   []string
-	numbers map[string]int
+	rule    string
+	pattern *regexp.Regexp
+	sheet   *sheet // or nil
+	files   []file
+	warn    func(string)
+	auto    *Set // what the rule auto would say, if the rule is file
+
+	samples []*sample
+	numbers map[origin]int
+	known   map[string]int // the sample of a file and some clues
+	key     []byte
+	shares  []Share
+
+	matched, unmatched int // records, by the pattern
 }
 
-// NewSet is for the records of these files, where "-" is standard input.
-func NewSet(files []string) *Set {
-	return &Set{files: fileNames(files), numbers: map[string]int{}}
+type sample struct {
+	origin
+	// file is the first that has it, and order rises with the time at which that came to it.
+	file, order int
+	ofSheet     bool
+	// runs has those of each barcode that the sheet gives to it without naming a run.
+	runs map[string][]string
 }
 
-// Number returns the sample of a record of a file. The record may name its own sample.
-func (s *Set) Number(file int, name string) int {
-	s.passEmpty(file)
-	s.reached = file + 1
-	if name == "" {
-		name = s.files[file]
+// A Share is a record's reads in one sample.
+type Share struct {
+	Sample int
+	Reads  int64
+}
+
+// New is for the records of these files, where "-" is standard input. The flags must name a rule.
+func New(f Flags, paths []string, warn func(string)) (s *Set, err error) {
+	s = &Set{
+		rule: f.SampleBy, files: describeFiles(paths, f.SampleBy), warn: warn,
+		numbers: map[origin]int{}, known: map[string]int{},
 	}
-	return s.named(name)
-}
-
-// passEmpty gives a number to the files before next that had no records: a barcode with no reads is a result.
-func (s *Set) passEmpty(next int) {
-	for ; s.reached < next; s.reached++ {
-		s.named(s.files[s.reached])
+	if strings.HasPrefix(s.rule, byPattern) {
+		s.pattern, err = f.pattern()
 	}
-}
-
-func (s *Set) named(name string) int {
-	number, ok := s.numbers[name]
-	if !ok {
-		number, name = len(s.names), strings.Clone(name)
-		s.numbers[name], s.names = number, append(s.names, name)
+	if f.Samples != "" && err == nil {
+		s.sheet, err = readSheet(f.Samples, paths, warn)
 	}
-	return number
-}
-
-var (
-	// Quotes and control characters would change where a reader ends the cell.
-	breaksCell = regexp.MustCompile(`["\pC]`)
-	// A spreadsheet may also start a cell after a comma or a semicolon.
-	startsFormula = regexp.MustCompile(`(^|[,;])(\pZ*[-=+@])`)
-)
-
-// Names returns the name of each sample, once all the records are read.
-func (s *Set) Names() []string {
-	s.passEmpty(len(s.files))
-	return s.names
-}
-
-// Cell returns a name that no reader of a table takes for more than text. It leaves its own results as they are.
-func Cell(name string) string {
-	name = breaksCell.ReplaceAllString(strings.ToValidUTF8(name, "_"), "_")
-	// The usual apostrophe would open a quotation in R's read.table.
-	return startsFormula.ReplaceAllString(name, "${1}_${2}")
-}
-
-// Header returns the first line of a table of counts: corner, and then a distinct cell for each name.
-func Header(corner string, names []string) []string {
-	header := []string{corner}
-	for _, name := range names {
-		header = append(header, Cell(name))
+	if s.rule == ByFile && f.Samples == "" {
+		s.auto, err = New(Flags{SampleBy: ByAuto}, paths, func(string) {})
 	}
-	recordid.Unique(header)
-	return header
+	return s, err
 }
 
-// extensions are a format's and a compressor's. Other dots, as in S1.2.fq, are part of the name.
-var extensions = regexp.MustCompile(`(?i)^(.+?)(\.[a-z][a-z0-9]*)??(\.(gz|bgz|bgzf|zst|zstd|bz2|xz))?$`)
-
-// fileNames gives each file the shortest of its possible names that no other file could have.
-func fileNames(files []string) []string {
-	choices, users := make([][]string, len(files)), map[string]int{}
-	for i, file := range files {
-		choices[i] = possibleNames(file)
-		counted := map[string]bool{}
-		for _, name := range choices[i] {
-			if !counted[name] {
-				counted[name] = true
-				users[name]++
+// Of returns the samples of a record, with at least one read each. They are valid until the next call.
+func (s *Set) Of(r *seqio.Record) ([]Share, error) {
+	size, named, err := recordid.Fields(r.ID)
+	if err != nil {
+		return nil, err
+	}
+	f := &s.files[r.File]
+	f.hasReads, s.shares = true, s.shares[:0]
+	var c clues
+	switch {
+	case s.rule == ByAuto && len(r.Counts) > 0 && named == "":
+		for _, count := range r.Counts {
+			if own := s.numberOf(r.File, nil, clues{label: []byte(count.Sample)}); count.Reads > 0 {
+				s.shares = append(s.shares, Share{own, count.Reads})
 			}
 		}
+		return s.shares, nil
+	case s.rule == ByAuto:
+		return append(s.shares, Share{s.numberOf(r.File, r.ReadGroup, cluesOf(r, f)), size}), nil
+	case s.rule == ByFile && named != "":
+		c.label = []byte(named)
+	case s.pattern != nil:
+		c.label = s.match(r.Header)
 	}
-	names := make([]string, len(files))
-	for i := range files {
-		names[i] = choices[i][0]
-		for _, name := range choices[i] {
-			if users[name] == 1 {
-				names[i] = name
-				break
-			}
-		}
+	if s.auto != nil {
+		_, _ = s.auto.Of(r) // any error has been returned above
 	}
-	recordid.Unique(names) // one file that is given twice
-	return names
+	s.shares = append(s.shares, Share{s.numberOf(r.File, nil, c), size})
+	return s.shares, nil
 }
 
-// possibleNames lists a file's name with more and more of its folder, first without its extensions and then with them.
-func possibleNames(file string) (names []string) {
-	if file == "-" {
-		return []string{"stdin"}
+// match returns the pattern's first group, or nil.
+func (s *Set) match(header []byte) []byte {
+	if at := s.pattern.FindSubmatchIndex(header); at != nil && at[3] > at[2] {
+		s.matched++
+		return header[at[2]:at[3]]
 	}
-	if whole, err := filepath.Abs(file); err == nil {
-		file = whole
+	s.unmatched++
+	return nil
+}
+
+func (s *Set) numberOf(file int, group *seqio.ReadGroup, c clues) int {
+	s.key = c.appendTo(binary.AppendUvarint(s.key[:0], uint64(file)))
+	n, met := s.known[string(s.key)]
+	if !met {
+		n = s.add(file, c.origin(group, &s.files[file]))
+		s.known[string(s.key)] = n
 	}
-	parts := strings.Split(filepath.ToSlash(file), "/")
-	last := len(parts) - 1
-	for _, base := range []string{extensions.ReplaceAllString(parts[last], "$1"), parts[last]} {
-		parts[last] = base
-		for first := last; first >= 0; first-- {
-			names = append(names, strings.Join(parts[first:], "/"))
+	return n
+}
+
+// add returns the number of an origin that a file has, after the sheet has had its say.
+func (s *Set) add(file int, o origin) int {
+	r, renamed := s.sheet.rowOf(file, o), o
+	if r != nil {
+		renamed = origin{name: r.sample}
+	}
+	n, met := s.numbers[renamed]
+	if !met {
+		n, s.numbers[renamed] = len(s.samples), len(s.samples)
+		s.samples = append(s.samples, &sample{origin: renamed, file: len(s.files), runs: map[string][]string{}})
+	}
+	own := s.samples[n]
+	if file < own.file {
+		own.file, own.order = file, len(s.known)
+	}
+	own.ofSheet = own.ofSheet || r != nil
+	if r != nil && r.name == o.name && !slices.Contains(own.runs[o.name], o.run) {
+		own.runs[o.name] = append(own.runs[o.name], o.run)
+	}
+	return n
+}
+
+// Finish returns the names of the samples, and the place among them of each provisional number. A file with
+// no reads is a sample too, which readGroup may name: a barcode with no reads is a result.
+func (s *Set) Finish(readGroup func(file int) *seqio.ReadGroup) (names []string, places []int, err error) {
+	if s.pattern != nil && s.unmatched > 0 {
+		if s.matched == 0 {
+			return nil, nil, fmt.Errorf("--sample-by: the pattern '%s' matches no header", s.pattern)
+		}
+		s.warn(fmt.Sprintf("--sample-by: %d headers do not match the pattern, so their files name their samples", s.unmatched))
+	}
+	s.addEmptyFiles(readGroup)
+	sorted := s.inOrder()
+	places = make([]int, len(sorted))
+	runs := map[string]int{}
+	for place, own := range sorted {
+		places[s.numbers[own.origin]] = place
+		runs[own.name]++
+	}
+	var apart []string
+	for _, own := range sorted {
+		name := own.name
+		if runs[name] > 1 && own.run != "" {
+			name = own.qualified()
+			apart = append(apart, name)
+		}
+		names = append(names, name)
+	}
+	if s.sheet != nil {
+		if err := s.sheet.checkUsed(names); err != nil {
+			return nil, nil, err
+		}
+		s.warnOfSheet(sorted, names)
+	}
+	if apart != nil && s.rule != byFolder {
+		s.warn(fmt.Sprintf("one name in different runs may be different samples, so they are kept apart: %s; --samples joins or renames them",
+			number.List(apart)))
+	}
+	s.compareWithAuto(names, readGroup)
+	return names, places, nil
+}
+
+// addEmptyFiles passes over the empty chunks of a sample that has others.
+func (s *Set) addEmptyFiles(readGroup func(file int) *seqio.ReadGroup) {
+	taken := map[string]bool{}
+	for _, f := range s.files {
+		taken[f.sample] = taken[f.sample] || f.hasReads && !f.own
+	}
+	for i := range s.files {
+		if f := &s.files[i]; !f.hasReads && !taken[f.sample] {
+			var group *seqio.ReadGroup
+			if s.rule == ByAuto {
+				group = readGroup(i)
+			}
+			s.add(i, new(clues).origin(group, f))
 		}
 	}
-	return names
+}
+
+// inOrder follows the input, but sorts the barcodes of one file, whose reads come in no order.
+func (s *Set) inOrder() []*sample {
+	barcode := func(own *sample) string {
+		for name := range own.runs {
+			if len(own.runs) == 1 {
+				return name
+			}
+		}
+		if s.rule == ByAuto && isBarcode(own.name) {
+			return own.name
+		}
+		return "~" // after the barcodes
+	}
+	return slices.SortedStableFunc(slices.Values(s.samples), func(a, b *sample) int {
+		return cmp.Or(a.file-b.file, folders.Compare(barcode(a), barcode(b)), a.order-b.order)
+	})
+}
+
+func (s *Set) warnOfSheet(sorted []*sample, names []string) {
+	var joined, unlisted []string
+	for i, own := range sorted {
+		for _, runs := range own.runs {
+			if len(runs) > 1 && !slices.Contains(joined, names[i]) {
+				joined = append(joined, names[i])
+			}
+		}
+		if !own.ofSheet && !slices.ContainsFunc(s.sheet.rows, func(r *row) bool { return r.sample == own.name }) {
+			unlisted = append(unlisted, names[i])
+		}
+	}
+	if joined != nil {
+		s.warn(fmt.Sprintf("%s joins one barcode from different runs, in %s; to keep them apart, write it as RUN/BARCODE", s.sheet.name, number.List(joined)))
+	}
+	if unlisted != nil {
+		s.warn(fmt.Sprintf("%s has no row for some samples, which keep their names: %s", s.sheet.name, number.List(unlisted)))
+	}
+}
+
+func (s *Set) compareWithAuto(names []string, readGroup func(file int) *seqio.ReadGroup) {
+	if s.auto == nil {
+		return
+	}
+	others, _, _ := s.auto.Finish(readGroup) // it has no sheet and no pattern, and so no error
+	if !slices.Equal(slices.Sorted(slices.Values(names)), slices.Sorted(slices.Values(others))) {
+		s.warn(fmt.Sprintf("each file is one sample here; with --sample-by auto the samples would be %s", number.List(others)))
+	}
 }

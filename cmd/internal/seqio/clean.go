@@ -31,6 +31,10 @@ type policy struct {
 	maxLength int
 	bare      bool // only ids and cleaned sequences are wanted
 	pairs     bool // the records are read as pairs, for which abundances mean nothing
+
+	mates      mates
+	covered    []bool             // by region
+	readGroups map[int]*ReadGroup // the first of each file
 }
 
 // A topic draws one warning for the whole input.
@@ -45,6 +49,8 @@ const (
 	aboutSizes
 	aboutZeros
 	aboutSkips
+	aboutMates
+	aboutDuplex
 	topics
 )
 
@@ -52,7 +58,11 @@ func newPolicy(f Flags, warn func(string)) *policy {
 	if warn == nil {
 		warn = func(string) {}
 	}
-	return &policy{Flags: f, warn: warn, maxLength: distance.MaxLength}
+	p := &policy{Flags: f, warn: warn, maxLength: distance.MaxLength, readGroups: map[int]*ReadGroup{}}
+	if f.regions != nil {
+		p.covered = make([]bool, len(f.regions.All))
+	}
+	return p
 }
 
 // first reports whether the topic is yet to be warned of, and takes it that it now will be.

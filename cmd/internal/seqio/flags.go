@@ -3,6 +3,7 @@ package seqio
 import (
 	"errors"
 
+	"wad/cmd/internal/regions"
 	"wad/cmd/internal/seqtable"
 )
 
@@ -23,6 +24,9 @@ type Flags struct {
 	FullID     bool   `name:"full-id" help:"Use the whole header as the id, not just its first word."`
 	Ungap      bool   `name:"ungap" help:"Drop the gap characters - and . from sequences."`
 	Text       bool   `name:"text" help:"Read text, not sequences: keep case and blanks, count Unicode characters, one string a line."`
+
+	regions *regions.Set // nil unless RunFlags has read some
+	flank   int
 }
 
 // Check refuses flags that clash or would do nothing.

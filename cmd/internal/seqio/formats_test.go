@@ -54,7 +54,7 @@ var formatExamples = map[string][]example{
 	},
 	formatSAM: {
 		{name: "whole", in: samFile, want: ab},
-		{name: "mates, with no header", in: "r\t77\t*\t0\t0\t*\t*\t0\t0\tAU\t*\nr\t141\t*\t0\t0\t*\t*\t0\t0\tgr\tII\n", want: "r/1=AT|r/2=GR"},
+		{name: "mates, with no header", in: "r\t77\t*\t0\t0\t*\t*\t0\t0\tAU\t*\nr\t141\t*\t0\t0\t*\t*\t0\t0\tgr\tII\n", want: "r/1=AT|r/2=GR", warnings: []string{"both mates"}},
 		{name: "as a table", in: "r\t16\tc\t1\t0\t2M\t*\t0\t0\tAC\tII\n", flags: columns("10", "1"), want: "r=AC", warnings: []string{"no header"}},
 		{name: "no bases", in: samFile + "e\t4\t*\t0\t0\t*\t*\t0\t0\t*\t*\n", want: ab, warnings: []string{`line 6: the read "e" has no bases`}},
 		{name: "bases by reference", in: "r\t0\tc\t1\t0\t2M\t*\t0\t0\tA=\tII\n", err: "has = for the bases"},

@@ -7,6 +7,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"sync/atomic"
 	"unicode/utf8"
 
 	"wad/cmd/internal/infile"
@@ -24,6 +25,8 @@ type Reader struct {
 	// OnBytes, if set before the first Read, is told the size of each read from a file, before
 	// decompression. The calls may come from other goroutines.
 	OnBytes func(n int64)
+	// RefuseMates makes an error of an input that has both mates of its pairs, and not a warning.
+	RefuseMates bool
 
 	*policy
 	files  []string // those not yet opened
@@ -37,6 +40,11 @@ type Reader struct {
 	parser  parser // nil between files
 	records int    // of this file
 	symbols bool   // whether any of them is not empty
+
+	reached    *atomic.Int64 // the bytes read of this file
+	aligned    *samReads     // the parser of the latest BAM or SAM file
+	skipper    *skipper
+	sideBySide bool // other Readers have the rest of the input
 }
 
 // NewReader reads files, or standard input if there are none. Warnings go to warn, among them one
@@ -101,7 +109,10 @@ func (r *Reader) name(record *entry) (bool, error) {
 	if record.ID, record.File = r.id, r.opened-1; len(record.Header) == 0 {
 		record.Header = r.id
 	}
-	return seen, err
+	if err == nil {
+		err = r.checkTwice(record)
+	}
+	return seen && err == nil, err
 }
 
 // isPlain reports whether an id is ASCII without control characters, and not empty. It takes eight
@@ -128,9 +139,13 @@ func (r *Reader) Errorf(format string, args ...any) error {
 
 func (r *Reader) open() error {
 	if len(r.files) == 0 {
+		if r.Uncovered() > 0 && !r.sideBySide {
+			r.warn(fmt.Sprintf("no read covers %d of the %d regions", r.Uncovered(), len(r.covered)))
+		}
 		return io.EOF
 	}
-	file, err := infile.OpenCounted(r.files[0], r.warn, r.OnBytes)
+	r.reached, r.aligned = new(atomic.Int64), nil
+	file, err := infile.OpenCounted(r.files[0], r.warn, countInto(r.reached, r.OnBytes))
 	if err != nil {
 		return err
 	}
@@ -155,6 +170,9 @@ func (r *Reader) newParser(in *infile.Rewinder) (parser, error) {
 		format = r.detect(in)
 	}
 	b := builder{policy: r.policy}
+	if r.regions != nil && format != formatBAM && format != formatSAM && firstContent(in) != nil {
+		return nil, errUnaligned(in.Name())
+	}
 	if format == formatTable || format == formatVCF && r.SeqCol != "" {
 		options := r.tableOptions()
 		options.Want, options.WantSizes = r.want, !r.pairs && !r.SizeSuffix && !r.Text
@@ -173,9 +191,11 @@ func (r *Reader) newParser(in *infile.Rewinder) (parser, error) {
 	case formatLines:
 		return &lineParser{b, in}, nil
 	case formatBAM:
-		return newBAMParser(b, r.file)
+		return r.newBAMParser(b)
 	case formatSAM:
-		return &samParser{builder: b, in: in}, nil
+		source := &samText{policy: r.policy, in: in}
+		r.aligned = newSAMReads(b, source, &source.header, in.Name())
+		return r.aligned, nil
 	case formatVCF:
 		return &vcfParser{builder: b, in: in}, nil
 	case formatTRF:
@@ -188,8 +208,28 @@ func (r *Reader) newParser(in *infile.Rewinder) (parser, error) {
 	return nil, fmt.Errorf("%s: this is %s, which cannot be read; %s", in.Name(), format, conversions[format])
 }
 
+func (r *Reader) newBAMParser(b builder) (parser, error) {
+	source := &bamRecords{in: r.file.BAM(), file: r.file.Name(), aligned: r.regions != nil}
+	if err := source.readHeader(); err != nil {
+		return nil, source.explain(err)
+	}
+	if source.aligned {
+		source.skipper = newSkipper(r.file.Name(), &source.header, r.warn)
+	}
+	if r.skipper = source.skipper; r.skipper != nil {
+		r.skipper.reached, r.skipper.onBytes = r.reached, r.OnBytes
+	}
+	r.aligned = newSAMReads(b, source, &source.header, r.file.Name())
+	return r.aligned, nil
+}
+
 func (r *Reader) endFile() {
+	if r.aligned != nil {
+		r.readGroups[r.opened-1] = r.aligned.header.firstGroup
+	}
 	switch {
+	case r.records == 0 && r.regions != nil:
+		r.warn(r.file.Name() + ": no read covers a region")
 	case r.records == 0:
 		r.warn(r.file.Name() + ": no records")
 	case r.records > 1 && !r.symbols:
@@ -200,6 +240,7 @@ func (r *Reader) endFile() {
 
 func (r *Reader) closeFile() {
 	r.parser = nil
+	r.skipper.close()
 	if r.file != nil {
 		_ = r.file.Close() // it cannot fail
 	}

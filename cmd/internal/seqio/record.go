@@ -3,6 +3,9 @@ package seqio
 import (
 	"bytes"
 	"slices"
+
+	"wad/cmd/internal/samtags"
+	"wad/cmd/internal/seqtable"
 )
 
 // A Record is a sequence and what is known of it. The bytes are valid until the next Read. A
@@ -17,6 +20,30 @@ type Record struct {
 
 	// Placeholder marks a table's cell that is no sequence: empty, NA, or a word among DNA.
 	Placeholder bool
+	// Counts has the abundance in each sample, from a table that has a row or a column for each.
+	Counts []seqtable.Count
+
+	// These are of BAM and SAM.
+	ReadGroup *ReadGroup // or nil
+	Reverse   bool       // it was aligned to the minus strand
+	Region    int        // with --regions, its place among them
+	tags      []byte
+}
+
+// Tag returns the value of one of SAM's optional fields, such as "BC:Z:", which a header may hold too; or nil.
+func (r *Record) Tag(key string) []byte {
+	if r.tags != nil {
+		return samtags.Value(r.tags, key)
+	}
+	if len(r.Header) <= len(key) {
+		return nil
+	}
+	return samtags.Value(r.Header, key)
+}
+
+// Haplotype returns that of the tag HP if it is 1 or 2, and else 0.
+func (r *Record) Haplotype() int {
+	return 1 + slices.Index([]string{"1", "2"}, string(r.Tag(haplotypeTag)))
 }
 
 // AppendQual appends a quality for each symbol of Seq, or none if the record has none.
@@ -38,6 +65,7 @@ func (r Record) AppendQual(dst []byte) []byte {
 type entry struct {
 	Record
 	size []byte // the abundance as written, or nil
+	mate byte   // '1' or '2' if BAM's flags say so
 }
 
 // A builder puts together the records of a parser, reusing its memory.

@@ -37,7 +37,7 @@ func (p *tableParser) cell(id, text []byte) (*entry, error) {
 		return nil, at.errorf("%.30q is not one sequence; without --seq-col, each allele of a VCF file is a record", text)
 	}
 	p.start(id)
-	p.size, p.Placeholder = p.row.Size, p.rows.Placeholder(text)
+	p.size, p.Counts, p.Placeholder = p.row.Size, p.row.Counts, p.rows.Placeholder(text)
 	// The distance to the empty string is a fair thing to ask of a pair.
 	if p.Placeholder && (!p.pairs || !isBlank(text)) && p.first(aboutPlaceholders) {
 		p.warn(fmt.Sprintf("%v: the cell %.30q is no sequence; remove this row and any others like it, whose distances mean nothing",

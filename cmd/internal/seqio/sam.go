@@ -5,14 +5,12 @@ import (
 	"fmt"
 	"slices"
 
-	"github.com/biogo/hts/sam"
-
 	"wad/cmd/internal/infile"
 )
 
 // The fields of a SAM line that are looked at before package sam parses it, and how many are not
 // optional.
-const samCigar, samSeq, samFields = 5, 9, 11
+const samChrom, samCigar, samSeq, samFields = 2, 5, 9, 11
 
 func isSAMHeader(line []byte) bool {
 	return hasPrefix(line, "@CO\t") || len(line) > 6 && line[3] == '\t' && line[6] == ':' &&
@@ -30,38 +28,50 @@ func isCigar(text []byte) bool {
 		len(bytes.TrimLeft(text, "0123456789"+operations)) == 0
 }
 
-// samParser reads the reads of a SAM file.
-type samParser struct {
-	builder
+// samText is the samSource of a SAM file.
+type samText struct {
+	*policy
 	in     *infile.Rewinder
-	record sam.Record
+	header samHeader
+	begun  bool // a record has been read
 }
 
-func (p *samParser) read() (*entry, error) {
+func (p *samText) String() string { return here(p.in).String() }
+
+func (p *samText) skipTo(int, int) error { return nil }
+
+func (p *samText) next(r *samRecord) error {
 	for {
 		line, err := p.in.Line()
+		switch {
+		case err == nil && startsWith(line, '@'):
+			if !p.begun {
+				p.header.addLine(line, true)
+			}
+			continue
+		case err == nil && (isBlank(line) || !p.begun && isComment(line) && !isSAMRecord(line)):
+			continue
+		case !p.begun:
+			p.begun = true
+			p.header.finish()
+		}
 		if err != nil {
-			return nil, err
+			return err
 		}
-		at := here(p.in)
-		if !isBlank(line) && !startsWith(line, '@') && (p.record.Name != "" || !isComment(line) || isSAMRecord(line)) {
-			if err := p.parse(line); err != nil {
-				return nil, at.errorf("the SAM record is cut short or damaged (%w)", err)
-			}
-			p.warnIfUnterminated(p.in)
-			if p.takeRead(&p.record, at) {
-				err := p.addRead(&p.record, at)
-				return p.finish(), err
-			}
+		if err := parseSAM(line, r); err != nil {
+			return here(p.in).errorf("the SAM record is cut short or damaged (%w)", err)
 		}
+		p.warnIfUnterminated(p.in)
+		return nil
 	}
 }
 
-// parse leaves out the optional fields, which may be long and are never used.
-func (p *samParser) parse(line []byte) error {
+// parseSAM leaves the optional fields as text, since they may be long and few are used.
+func parseSAM(line []byte, r *samRecord) error {
 	f := bytes.SplitN(line, []byte{'\t'}, samFields+1)
+	r.tags = []byte{}
 	if len(f) > samFields {
-		line = line[:len(line)-len(f[samFields])-1]
+		line, r.tags = line[:len(line)-len(f[samFields])-1], bytes.TrimRight(f[samFields], " ")
 	}
 	if len(f) >= samFields {
 		if !isCigar(f[samCigar]) {
@@ -75,51 +85,9 @@ func (p *samParser) parse(line []byte) error {
 		if len(f[samSeq+1]) == 0 {
 			return fmt.Errorf("%.30q has no quality", f[0])
 		}
-	}
-	return p.record.UnmarshalSAM(nil, bytes.TrimRight(line, " "))
-}
-
-// takeRead reports whether a record stands for a read: each has one primary record.
-func (b *builder) takeRead(r *sam.Record, at fmt.Stringer) bool {
-	if r.Flags&(sam.Secondary|sam.Supplementary) != 0 {
-		return false
-	}
-	if r.Seq.Length == 0 {
-		b.skip(at, fmt.Sprintf("the read %.80q has no bases stored", r.Name))
-	}
-	return r.Seq.Length > 0
-}
-
-// addRead makes a record of the read as it was sequenced, named as by samtools fastq.
-func (b *builder) addRead(r *sam.Record, at place) error {
-	const noQuality, phredOffset, highest = 0xff, 33, '~' - 33
-	name := r.Name
-	switch r.Flags & (sam.Paired | sam.Read1 | sam.Read2) {
-	case sam.Paired | sam.Read1:
-		name += "/1"
-	case sam.Paired | sam.Read2:
-		name += "/2"
-	}
-	b.start([]byte(name))
-	seq := r.Seq.Expand()
-	if bytes.IndexByte(seq, '=') >= 0 {
-		return at.errorf("the read %.80q has = for the bases of its reference, which the file does not hold", r.Name)
-	}
-	if !b.bare && len(r.Qual) > 0 && r.Qual[0] != noQuality {
-		b.addQuality(r.Qual)
-		for i, q := range b.Qual {
-			b.Qual[i] = min(q, highest) + phredOffset
+		if chrom := bytes.TrimPrefix(f[samChrom], []byte("*")); r.chrom != string(chrom) {
+			r.chrom = string(chrom)
 		}
 	}
-	if r.Flags&sam.Reverse != 0 {
-		slices.Reverse(b.Qual)
-		slices.Reverse(seq)
-		for i, c := range seq {
-			seq[i] = complements[c-'A']
-		}
-	}
-	return b.add(seq, at)
+	return r.UnmarshalSAM(nil, bytes.TrimRight(line, " "))
 }
-
-// complements holds the complement of each letter from A to Y that BAM can store.
-const complements = "TVGH..CD..M.KN...YSA.BW.R"

@@ -60,7 +60,7 @@ func (r *Reader) readAcross(top [][]byte) error {
 			columns = append(columns, column)
 		}
 	}
-	sums, samples := make([]int64, len(top)), 0
+	sums, samples, bySample := make([]int64, len(top)), 0, make([][]Count, len(top))
 	if r.SizeCol == allColumns {
 		r.SizeCol = ""
 	}
@@ -78,12 +78,20 @@ func (r *Reader) readAcross(top [][]byte) error {
 			continue
 		}
 		samples++
+		name := string(bytes.TrimSpace(row[0]))
+		if name == "" || columns[0] == 0 {
+			name = strconv.Itoa(number)
+		}
 		for _, column := range columns {
 			n, ok := count(row[column])
 			if !ok {
 				return r.in.Errorf(line, "%.30q is no count, in a table with sequences in its header", row[column])
 			}
 			sums[column] = addCounts(sums[column], n)
+			// The first sequence has every sample, so that one with no reads is known.
+			if n > 0 || column == columns[0] {
+				bySample[column] = append(bySample[column], Count{name, n})
+			}
 		}
 	}
 	if samples != 1 && r.SizeCol != "" {
@@ -92,7 +100,9 @@ func (r *Reader) readAcross(top [][]byte) error {
 	r.say("reading %s from line %d, as in a DADA2 table, with their counts in %s as abundances",
 		number.Count(len(columns), "sequence"), r.widthLine, number.Count(samples, "sample"))
 	for _, column := range columns {
-		r.across = append(r.across, Row{Seq: top[column], Size: strconv.AppendInt(nil, sums[column], 10), Line: r.widthLine})
+		r.across = append(r.across, Row{
+			Seq: top[column], Size: strconv.AppendInt(nil, sums[column], 10), Counts: bySample[column], Line: r.widthLine,
+		})
 	}
 	return nil
 }

@@ -78,5 +78,21 @@ func (r *Reader) sizeOf(row [][]byte) []byte {
 	return strconv.AppendInt(nil, sum, 10)
 }
 
+// countsOf returns the counts that sizeOf adds up, those of 0 too.
+func (r *Reader) countsOf(row [][]byte) []Count {
+	if r.header == nil || r.size != none {
+		return nil
+	}
+	r.counts = r.counts[:0]
+	for i, column := range r.summed {
+		if i == len(r.samples) {
+			r.samples = append(r.samples, string(bytes.TrimSpace(r.header.cells[column])))
+		}
+		n, _ := count(row[column]) // the caller refuses the sum of any that is no count
+		r.counts = append(r.counts, Count{r.samples[i], n})
+	}
+	return r.counts
+}
+
 // addCounts stops just past the largest abundance, so that too large a sum is refused.
 func addCounts(a, b int64) int64 { return min(a+b, recordid.MaxSize+1) }

@@ -39,8 +39,15 @@ type Row struct {
 	ID, Seq   []byte
 	ID2, Seq2 []byte
 	Label     []byte
-	Size      []byte // nil only if the table has no abundances
+	Size      []byte  // nil only if the table has no abundances
+	Counts    []Count // what Size is the sum of, if the table names its samples
 	Line      int
+}
+
+// A Count is the abundance of a sequence in one sample.
+type Count struct {
+	Sample string
+	Reads  int64
 }
 
 // A Reader reads the rows of one table.
@@ -61,9 +68,11 @@ type Reader struct {
 
 	shortHeader bool // the header has no cell above the row names
 	inferredID  bool
-	bedPlaces   bool  // the ids are made of the first three columns
-	summed      []int // the columns that add up to the abundance
-	across      []Row // the rows left, if the sequences are in the header
+	bedPlaces   bool     // the ids are made of the first three columns
+	summed      []int    // the columns that add up to the abundance
+	counts      []Count  // of the latest row
+	samples     []string // the names of the summed columns
+	across      []Row    // the rows left, if the sequences are in the header
 }
 
 // NewReader works out the layout of in, and commits it.
@@ -124,7 +133,7 @@ func (r *Reader) Read() (Row, error) {
 		return Row{
 			ID: r.idOf(cells), Seq: at(r.seq),
 			ID2: bytes.TrimSpace(at(r.id2)), Seq2: at(r.seq2),
-			Label: bytes.TrimSpace(at(r.label)), Size: r.sizeOf(cells), Line: line,
+			Label: bytes.TrimSpace(at(r.label)), Size: r.sizeOf(cells), Counts: r.countsOf(cells), Line: line,
 		}, nil
 	}
 }

@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"slices"
 
+	"wad/cmd/internal/samples"
 	"wad/lib/variant"
 )
 
@@ -34,7 +35,7 @@ func (e *Earlier) Merge(ctx context.Context, threads int) (*Table, error) {
 		}
 		merged[i].Calls = oneForEachSample(v.Calls)
 	}
-	return &Table{Variants: merged, Samples: SpellSamples(e.samples.list), Groups: e.groups.list, Primers: true}, nil
+	return &Table{Variants: merged, Samples: samples.Spell(e.samples.list), Groups: e.groups.list, Primers: true}, nil
 }
 
 // A whole is one sample's reads in one of the new groups, chimeras apart.

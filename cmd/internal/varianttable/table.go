@@ -4,12 +4,10 @@ package varianttable
 import (
 	"crypto/md5"
 	"encoding/hex"
-	"regexp"
 	"slices"
 	"strconv"
 	"strings"
 
-	"wad/cmd/internal/samples"
 	"wad/lib/variant"
 )
 
@@ -27,9 +25,6 @@ const (
 // bothPrimers is the Primers of a variant that needs no note on them.
 const bothPrimers = 2
 
-// countsCorner is the first cell of the counts, by which biom knows them.
-const countsCorner = "#OTU ID"
-
 // A Table is variants with the names of their samples and groups.
 type Table struct {
 	Variants []variant.Variant
@@ -41,17 +36,6 @@ type Table struct {
 
 	HashIDs      bool
 	KeepChimeras bool // count chimeric calls in the FASTA and the counts
-}
-
-var edgeBlank = regexp.MustCompile(`^\pZ|\pZ$`)
-
-// SpellSamples returns distinct names that every file and its readers can hold unchanged.
-func SpellSamples(names []string) []string {
-	names = slices.Clone(names)
-	for i, name := range names {
-		names[i] = edgeBlank.ReplaceAllString(name, "_") // biom and --merge drop the blanks around a cell
-	}
-	return samples.Header(countsCorner, names)[1:]
 }
 
 func (t *Table) id(v int) string {

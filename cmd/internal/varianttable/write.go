@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"wad/cmd/internal/number"
+	"wad/cmd/internal/samples"
 	"wad/lib/variant"
 )
 
@@ -42,50 +43,75 @@ func (t *Table) WriteMain(out *bufio.Writer, header bool, digits number.Digits) 
 	}
 }
 
-// WriteFASTA writes each variant of the counts once.
-func (t *Table) WriteFASTA(out *bufio.Writer) {
+// countedByID lists the variants of the counts. With HashIDs, equal ones of different regions go together.
+func (t *Table) countedByID() (ids []string, variants map[string][]int) {
+	variants = map[string][]int{}
 	for i, v := range t.Variants {
 		if slices.ContainsFunc(v.Calls, t.counted) {
-			out.WriteString(">" + t.id(i) + "\n" + string(v.Seq) + "\n")
+			id := t.id(i)
+			if variants[id] == nil {
+				ids = append(ids, id)
+			}
+			variants[id] = append(variants[id], i)
 		}
+	}
+	return ids, variants
+}
+
+// WriteFASTA writes each variant of the counts once.
+func (t *Table) WriteFASTA(out *bufio.Writer) {
+	ids, variants := t.countedByID()
+	for _, id := range ids {
+		out.WriteString(">" + id + "\n" + string(t.Variants[variants[id][0]].Seq) + "\n")
 	}
 }
 
 // WriteCounts writes a row for each variant, with a column for each sample.
 func (t *Table) WriteCounts(out *bufio.Writer, header bool) {
 	if header {
-		writeRow(out, append([]string{countsCorner}, t.Samples...)...)
+		writeRow(out, append([]string{samples.OTUCorner}, t.Samples...)...)
 	}
-	row := make([]string, 1+len(t.Samples))
-	for i, v := range t.Variants {
-		if !slices.ContainsFunc(v.Calls, t.counted) {
-			continue
-		}
-		for j := range row {
-			row[j] = "0"
-		}
-		row[0] = t.id(i)
-		for _, call := range v.Calls {
-			if t.counted(call) {
-				row[1+call.Sample] = strconv.FormatInt(call.Reads, 10)
+	ids, variants := t.countedByID()
+	row, counts := make([]string, 1+len(t.Samples)), make([]int64, len(t.Samples))
+	for _, id := range ids {
+		clear(counts)
+		for _, i := range variants[id] {
+			for _, call := range t.Variants[i].Calls {
+				if t.counted(call) {
+					counts[call.Sample] += call.Reads
+				}
 			}
+		}
+		row[0] = id
+		for sample, reads := range counts {
+			row[1+sample] = strconv.FormatInt(reads, 10)
 		}
 		writeRow(out, row...)
 	}
 }
 
-// WriteReads writes a row for each record, in the form that wad-extract takes.
-func (t *Table) WriteReads(out *bufio.Writer, header bool, ids []string, records []variant.Record, assigned []variant.Assignment) {
+// A Read is what became of one record of the input.
+type Read struct {
+	ID     string
+	Sample int // or variant.None if it stands for several
+	variant.Assignment
+}
+
+// WriteReads writes a row for each read, in the form that wad-extract takes. The variants' medoids index reads.
+func (t *Table) WriteReads(out *bufio.Writer, header bool, reads []Read) {
 	if header {
 		writeRow(out, strings.Fields("id cluster medoid strand sample reason")...)
 	}
-	for i, a := range assigned {
-		medoid, strand := ids[i], "+"
-		if a.Variant != variant.None {
-			if medoid = ids[t.Variants[a.Variant].Medoid]; a.Reverse {
+	for _, r := range reads {
+		medoid, strand, sample := r.ID, "+", notAvailable
+		if r.Variant != variant.None {
+			if medoid = reads[t.Variants[r.Variant].Medoid].ID; r.Reverse {
 				strand = "-"
 			}
 		}
-		writeRow(out, ids[i], strconv.Itoa(a.Variant), medoid, strand, t.Samples[records[i].Sample], a.Reason.String())
+		if r.Sample != variant.None {
+			sample = t.Samples[r.Sample]
+		}
+		writeRow(out, r.ID, strconv.Itoa(r.Variant), medoid, strand, sample, r.Reason.String())
 	}
 }

@@ -2,7 +2,6 @@ package varianttable
 
 import (
 	"bufio"
-	"slices"
 	"strings"
 	"testing"
 
@@ -94,22 +93,19 @@ func TestHashesReplaceEveryID(t *testing.T) {
 }
 
 func TestTableOfReads(t *testing.T) {
-	records := []variant.Record{{Sample: 0}, {Sample: 1}, {Sample: 1}}
-	assigned := []variant.Assignment{
-		{Variant: 0, Reverse: true, Reason: variant.Stutter},
-		{Variant: 0, Reason: variant.Match},
-		{Variant: variant.None, Reverse: true, Reason: variant.Rare},
+	reads := []Read{
+		{"x", 0, variant.Assignment{Variant: 0, Reverse: true, Reason: variant.Stutter}},
+		{"y", 1, variant.Assignment{Variant: 0, Reason: variant.Match}},
+		{"z", variant.None, variant.Assignment{Variant: variant.None, Reverse: true, Reason: variant.Rare}},
 	}
-	got := printed(func(out *bufio.Writer) { example().WriteReads(out, true, []string{"x", "y", "z"}, records, assigned) })
-	expect(t, got, tabs("id|cluster|medoid|strand|sample|reason\nx|0|y|-|007|stutter\ny|0|y|+|b|match\nz|-1|z|+|b|rare\n"))
+	got := printed(func(out *bufio.Writer) { example().WriteReads(out, true, reads) })
+	expect(t, got, tabs("id|cluster|medoid|strand|sample|reason\nx|0|y|-|007|stutter\ny|0|y|+|b|match\nz|-1|z|+|NA|rare\n"))
 }
 
-func TestSamplesStayDistinctText(t *testing.T) {
-	got := SpellSamples([]string{"007", "1e5", "=A1", " a", "_a", "a\tb", "#OTU ID"})
-	if want := []string{"007", "1e5", "_=A1", "_a", "_a_2", "a_b", "#OTU ID_2"}; !slices.Equal(got, want) {
-		t.Errorf("got %q, want %q", got, want)
+func TestEqualVariantsOfTwoRegionsHaveOneHashedRow(t *testing.T) {
+	table := &Table{Samples: []string{"s"}, HashIDs: true}
+	for group := range 2 {
+		table.Variants = append(table.Variants, variant.Variant{Seq: []byte("ACGT"), Group: group, Calls: []variant.Call{{Reads: 4}}})
 	}
-	if again := SpellSamples(got); !slices.Equal(again, got) {
-		t.Errorf("merging would turn %q into %q", got, again)
-	}
+	expect(t, printed(func(out *bufio.Writer) { table.WriteCounts(out, false) }), hashID([]byte("ACGT"))+"\t8\n")
 }

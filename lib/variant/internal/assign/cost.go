@@ -16,6 +16,8 @@ const (
 	errorCost = 6
 	// farGrowth, or half a tract if that is more, may make a read another allele.
 	farGrowth = 20
+	// misphased is how many reads of each haplotype a molecule is given besides its own, since a read's may be wrong.
+	misphased = 0.25
 )
 
 // costs holds minus the log of the chance of each kind of error.
@@ -48,6 +50,9 @@ func (c *Chooser) trialOf(molecule int, row pileup.Row) trial {
 	t := trial{Choice: Choice{Molecule: molecule, Row: row, Clipped: start + end}}
 	t.from, t.to = row.ReadPos(max(row.From, mol.Start))-start, row.ReadPos(min(row.To, mol.End))+end
 	t.reach, t.cost = t.to-t.from, float64(unexplainedCost*float64(t.Clipped))-portable.Log(mol.Weight)
+	if h := row.Haplotype; h > 0 {
+		t.cost -= portable.Log((mol.Haplotypes[h-1] + misphased) / (mol.Haplotypes[0] + mol.Haplotypes[1] + 2*misphased))
+	}
 	for i, k := range mol.kernels {
 		tract := &mol.Tracts[i]
 		if growth, spans := mol.Growth(tract, k.Rounding, &row); spans && mol.Counts(tract) {

@@ -10,7 +10,8 @@ import (
 // Molecule is a consensus, with what its own reads say of how others will differ from it.
 type Molecule struct {
 	*pileup.Template
-	Weight float64
+	Weight     float64
+	Haplotypes [2]float64 // the weights of its reads that have each
 	// Usual is the edits of its median read, for each base.
 	Usual   float64
 	kernels []*errormodel.Kernel // by tract
@@ -18,7 +19,7 @@ type Molecule struct {
 
 // NewMolecule sums up a pile.
 func NewMolecule(p *pileup.Pile, m *errormodel.Model) *Molecule {
-	mol := &Molecule{Template: p.Template, Weight: pileup.Weight(p.Rows)}
+	mol := &Molecule{Template: p.Template, Weight: pileup.Weight(p.Rows), Haplotypes: pileup.Haplotypes(p.Rows)}
 	for i := range p.Tracts {
 		prior := m.Prior(p.Template, &p.Tracts[i])
 		mol.kernels = append(mol.kernels, prior.Kernel(prior.Fit(errormodel.Tempered(p.Lengths(&p.Tracts[i], prior.Rounding)), 0).Shape))

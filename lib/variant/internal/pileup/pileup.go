@@ -21,8 +21,9 @@ type Read struct {
 	// Trust is, for each base, the share of the copies in which its quality is good. Nil trusts all.
 	Trust []byte
 	// Weight is how many witnesses its copies are.
-	Weight float64
-	Strand int // 1 if it was read on the other strand, and else 0
+	Weight    float64
+	Strand    int   // 1 if it was read on the other strand, and else 0
+	Haplotype uint8 // 1 or 2, or 0 if that is not known
 }
 
 // TrustIn returns the trust in an edit of a class, from poorTrust to 1. A short gap has that of the worst
@@ -44,7 +45,8 @@ func (r *Read) TrustIn(e align.Edit, class Class) float64 {
 // Turned returns r on the other strand, in the same memory.
 func (r Read) Turned() Read {
 	slices.Reverse(r.Trust)
-	return Read{dna.Turn(r.Bases), r.Trust, r.Weight, 1 - r.Strand}
+	r.Bases, r.Strand = dna.Turn(r.Bases), 1-r.Strand
+	return r
 }
 
 // Row is a read and its alignment to a template.
@@ -75,6 +77,16 @@ func Weight(rows []Row) float64 {
 		sum += rows[i].Weight
 	}
 	return sum
+}
+
+// Haplotypes adds up the weights of the rows of haplotype 1, and of haplotype 2.
+func Haplotypes(rows []Row) (weights [2]float64) {
+	for i := range rows {
+		if h := rows[i].Haplotype; h > 0 {
+			weights[h-1] += rows[i].Weight
+		}
+	}
+	return weights
 }
 
 // Part returns the rows for which in is true, and the others.

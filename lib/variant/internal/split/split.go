@@ -50,6 +50,9 @@ func Best(p *pileup.Pile, run *errormodel.Model) Split {
 			if s := byLength(p, tract, prior, least); s.Odds > best.Odds {
 				best = s
 			}
+			if s := byHaplotype(p, tract, prior, least); s.Odds > best.Odds {
+				best = s
+			}
 		}
 	}
 	if pileup.Weight(p.Rows) < least+LeastReads(run, p.Template) && best.Odds < losingOdds {

@@ -1,0 +1,126 @@
+package samples
+
+import (
+	"bytes"
+	"cmp"
+	"regexp"
+	"strings"
+
+	"wad/cmd/internal/samtags"
+	"wad/cmd/internal/seqio"
+)
+
+// An origin is a sample as the input names it.
+type origin struct {
+	name string
+	// run is set where the name means nothing outside one run, as that of a barcode does.
+	run string
+}
+
+// qualified returns the name with its run.
+func (o origin) qualified() string {
+	return strings.TrimSuffix(o.run, "/"+o.name) + "/" + o.name
+}
+
+// clues are what one read says of its sample, as it writes them. Reads with the same clues, in one file,
+// have the same origin.
+type clues struct {
+	label, tagged, barcode, readGroup, run []byte
+}
+
+func (c *clues) appendTo(key []byte) []byte {
+	for _, clue := range [...][]byte{c.label, c.tagged, c.barcode, c.readGroup, c.run} {
+		key = append(append(key, clue...), '\n')
+	}
+	return key
+}
+
+func cluesOf(r *seqio.Record, f *file) (c clues) {
+	if bytes.IndexByte(r.Header, '=') >= 0 {
+		c.label, c.barcode = label(r.Header), samtags.Value(r.Header, "barcode=")
+		c.run = samtags.Value(r.Header, "runid=")
+	}
+	if c.label != nil {
+		return clues{label: c.label}
+	}
+	c.tagged, c.readGroup = r.Tag("SM:Z:"), r.Tag("RG:Z:")
+	if c.barcode == nil {
+		c.barcode = r.Tag("BC:Z:")
+	}
+	if len(bytes.Trim(c.barcode, "ACGTN+-")) == 0 { // an index read
+		c.barcode = nil
+	}
+	if f.illumina {
+		c.run = flowCell(r.ID)
+	}
+	return c
+}
+
+// label returns the value of vsearch's ;sample= or ;barcodelabel=, or nil. It runs to the next semicolon, and
+// so may hold blanks; but not on into other fields, which have = or :.
+func label(header []byte) []byte {
+	for field := range bytes.SplitSeq(header, []byte{';'}) {
+		key, value, _ := bytes.Cut(field, []byte{'='})
+		if !bytes.EqualFold(key, []byte("sample")) && !bytes.EqualFold(key, []byte("barcodelabel")) {
+			continue
+		}
+		value, _, _ = bytes.Cut(value, []byte{'\t'})
+		if word, rest, _ := bytes.Cut(value, []byte{' '}); bytes.ContainsAny(rest, "=:") {
+			value = word
+		}
+		if value = bytes.TrimSpace(value); len(value) > 0 {
+			return value
+		}
+	}
+	return nil
+}
+
+// flowCell returns the third field of Illumina's id, which has seven or more.
+func flowCell(id []byte) []byte {
+	if bytes.Count(id, []byte{':'}) < 6 {
+		return nil
+	}
+	_, id, _ = bytes.Cut(id, []byte{':'})
+	_, id, _ = bytes.Cut(id, []byte{':'})
+	return id[:bytes.IndexByte(id, ':')]
+}
+
+const unclassified = "unclassified"
+
+var (
+	kitName   = regexp.MustCompile(`^.*_(barcode\d+|` + unclassified + `)$`)
+	isBarcode = regexp.MustCompile(`^(barcode\d+|` + unclassified + `|\d+--\d+)$`).MatchString
+)
+
+func withoutKit(barcode string) string { return kitName.ReplaceAllString(barcode, "$1") }
+
+// origin applies the rule auto. The read group is that of the file's header, or nil.
+func (c *clues) origin(group *seqio.ReadGroup, f *file) origin {
+	if c.label != nil {
+		return origin{name: string(c.label)}
+	}
+	g := cmp.Or(group, &seqio.ReadGroup{ID: string(c.readGroup), Sample: string(c.tagged)})
+	barcode := withoutKit(string(c.barcode))
+	// lima numbers its barcodes, so the name of a file that has only one says more.
+	if ofID := seqio.BarcodeOf(g.ID); g.Pooled || strings.HasPrefix(ofID, "barcode") {
+		barcode = cmp.Or(barcode, ofID, unclassified)
+	}
+	const runLength = 8 // as MinKNOW shortens it
+	run, _, _ := strings.Cut(g.ID, "_")
+	run, _, _ = strings.Cut(run, "/")
+	if c.run != nil {
+		run = string(c.run)
+	}
+	if !f.illumina {
+		run = run[:min(len(run), runLength)]
+	}
+	switch name := cmp.Or(g.Sample, barcode); {
+	case isBarcode(name):
+		return origin{name, f.runOf(run)}
+	case name != "":
+		return origin{name: name}
+	case f.own:
+		return origin{name: f.sample}
+	}
+	return origin{f.sample, f.runOf(run)}
+}
