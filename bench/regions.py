@@ -61,7 +61,8 @@ def _align(fastq: Path, loci: int) -> tuple[Path, Path]:
                 growth = len(bases) - 3 * FLANK
                 gap = f"{abs(growth)}{'I' if growth > 0 else 'D'}" if growth else ""
                 cigar = f"{FLANK}M{gap}{2 * FLANK + min(growth, 0)}M"
-                sam.write(f"{header[1:]}\t{i % 2 * 16}\tchr1\t{start + 1}\t60\t{cigar}\t*\t0\t0\t{bases}\t{qualities}\n")
+                fields = header[1:], i % 2 * 16, "chr1", start + 1, 60, cigar, "*", 0, 0, bases, qualities
+                print(*fields, sep="\t", file=sam)
     if process.returncode:
         raise subprocess.CalledProcessError(process.returncode, sort)
     bed.write_text("".join(f"chr1\t{start + FLANK}\t{start + 2 * FLANK}\n" for start in places.values()))

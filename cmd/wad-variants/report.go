@@ -5,6 +5,7 @@ import (
 
 	"wad/cmd/internal/number"
 	"wad/cmd/internal/readset"
+	"wad/cmd/internal/regions"
 	"wad/cmd/internal/varianttable"
 )
 
@@ -13,6 +14,8 @@ func (c *command) reportFound(table *varianttable.Table, found *readset.Outcome)
 	sum, errorRate := table.Tally(), fmt.Sprintf("%.2f%%", 100*found.ErrorRate)
 	if len(table.Variants) == 0 {
 		errorRate = "unknown"
+	}
+	if len(table.Variants) == 0 && found.Reads > 0 {
 		need := number.Count(int(c.MinReads), "read") + " in a sample (--min-reads)"
 		if c.MinShare > 0 {
 			need += fmt.Sprintf(" and a share of %v (--min-share)", c.MinShare)
@@ -22,6 +25,10 @@ func (c *command) reportFound(table *varianttable.Table, found *readset.Outcome)
 	if table.Primers && 2*sum.Primed < sum.Reads {
 		c.Warn(fmt.Sprintf("a pair of primers was found for only %d of the %d reads assigned; give each primer from 5' to 3', "+
 			"and leave out --primers if the reads are already trimmed", sum.Primed, sum.Reads))
+	}
+	if found.MostLackFlanks && c.Input.Flank > regions.Anchor {
+		c.Warn(fmt.Sprintf("most reads end inside a flank, so the variants' lengths include flanks of different lengths; "+
+			"--flank %d makes them even", regions.Anchor))
 	}
 	if found.Divided > 0 {
 		c.Warn(fmt.Sprintf("--reads has one row for all the samples of a record, so it gives %s the variant that most of their reads have, "+

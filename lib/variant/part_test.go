@@ -97,6 +97,7 @@ func TestLeastDepthsAndShares(t *testing.T) {
 func TestPartsOtherDifferences(t *testing.T) {
 	eachSeed(t, func(t *testing.T, m sim.Maker) {
 		seq, cag := m.DNA(200)+"ACGT"+m.DNA(200), locus(m, "CAG")
+		seed := m.Uint64()
 		for name, two := range map[string][2]string{
 			"a lost base":         {seq, seq[:201] + seq[202:]},
 			"four new bases":      {seq, seq[:201] + "TGAT" + seq[201:]},
@@ -106,6 +107,7 @@ func TestPartsOtherDifferences(t *testing.T) {
 		} {
 			for _, in := range []sim.Instrument{sim.HiFi, {Substitution: 0.005, Deletion: 0.003, Insertion: 0.002, BothStrands: true}} {
 				t.Run(name, func(t *testing.T) {
+					m := sim.New(seed) // the cases come in any order
 					wantVariants(t, runOf(m.Of(30, in, two[0]), m.Of(30, in, two[1])).find(t, variant.Options{}), noisyEnds, two[0], two[1])
 				})
 			}

@@ -123,3 +123,13 @@ func TestConcatRenumbers(t *testing.T) {
 		t.Errorf("got %v, at an error rate of %v", c, whole.ErrorRate)
 	}
 }
+
+func TestASampleWhoseReadsEndInTheFlanksHasTheSameVariant(t *testing.T) {
+	eachSeed(t, func(t *testing.T, m sim.Maker) {
+		allele := m.DNA(50) + strings.Repeat("CAG", 10) + m.DNA(50)
+		r := new(run).add(0, m.Of(10, sim.Perfect, allele)).add(1, m.Of(8, sim.Perfect, allele[32:98]))
+		if result := r.find(t, variant.Options{Regions: true}); len(result.Variants) != 1 {
+			t.Errorf("got\n%s", describe(result.Variants))
+		}
+	})
+}

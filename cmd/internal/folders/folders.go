@@ -22,7 +22,7 @@ var (
 	ofIndexReads = regexp.MustCompile(`_S\d+(_L\d{3})?_I[12]_\d{3}\.`)
 	// MinKNOW, dorado, Illumina and lima give these names to the reads that failed, or are of no sample.
 	rejected = regexp.MustCompile(
-		`^(fastq|bam)_fail(_|$)|^fail_reads$|(^|[_.])(unclassified|unbarcoded|unassigned)([_.]|$)|^Undetermined_S0_`)
+		`^(fastq|bam)_fail(_|$)|(^|[_.])(fail_reads|unclassified|unbarcoded|unassigned)([_.]|$)|^Undetermined_S0_`)
 )
 
 // besides names each folder that is left out only if it has this neighbour.

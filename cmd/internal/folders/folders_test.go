@@ -15,7 +15,7 @@ func TestExpand(t *testing.T) {
 		"fastq_pass/barcode9/._a_2.fq": "", "fastq_pass/unclassified/a_unclassified_0.fq": "", "fastq_fail/a.fq": "",
 		"bam_pass/a.bam": "", "bam_pass/a.bam.bai": "BAI\x01\x00", "other/reads.txt": "@r\nACGT\n+\nIIII\n", "other/contigs": ">c\nACGT\n",
 		"other/s_S1_L001_I1_001.fastq": "", "other/Undetermined_S0_R1_001.fastq": "", "other/ref.dict": "@HD\tVN:1\n@SQ\tSN:a\n",
-		"other/a.fq.fai": "r\t4\n", "report.html": "<html>", "sequencing_summary.txt": "filename\n", "pod5/a.pod5": "\x8bPOD\x00",
+		"other/m.fail_reads.bam": "", "other/a.fq.fai": "r\t4\n", "report.html": "<html>", "sequencing_summary.txt": "filename\n", "pod5/a.pod5": "\x8bPOD\x00",
 	} {
 		path := filepath.Join("run", name)
 		if err := os.MkdirAll(filepath.Dir(path), 0o777); err != nil {

@@ -159,7 +159,7 @@ func (j *ByRegion) finish() (*Outcome, error) {
 	}
 	o, result := &j.outcome, variant.Concat(j.results)
 	o.Variants, o.ErrorRate, o.Samples = result.Variants, result.ErrorRate, names
-	o.Regions, o.Uncovered = len(j.Reads.All), j.Reads.Uncovered()
+	o.Regions, o.Uncovered, o.MostLackFlanks = len(j.Reads.All), j.Reads.Uncovered(), j.Reads.MostLackFlanks()
 	renumber(o.Variants, places)
 	for _, region := range j.Reads.All {
 		o.Groups = append(o.Groups, samples.Cell(region.Name))

@@ -20,6 +20,7 @@ type Outcome struct {
 	Divided int
 	// Regions counts those of --regions, and Uncovered those of them that have no reads.
 	Regions, Uncovered int
+	MostLackFlanks     bool
 }
 
 // Outcome takes over what was found in s.

@@ -79,7 +79,7 @@ func Read(name string, warn func(string)) (*Set, error) {
 func split(line []byte) (row []string) {
 	for _, separator := range []byte{'\t', ',', ';', ' '} {
 		row = cells.Dialect{Separator: separator, Quoted: true}.Split(line)
-		if len(row) >= 3 && !strings.ContainsAny(row[0], " \t") && (separator == '\t' || !strings.Contains(row[1], " ")) {
+		if len(row) >= 3 && !strings.ContainsAny(row[0]+row[1]+row[2], " \t") {
 			break
 		}
 	}
@@ -88,7 +88,9 @@ func split(line []byte) (row []string) {
 
 var (
 	isNumber = regexp.MustCompile(`^[-+]?[\d.,]+([eE][-+]?\d+)?$`).MatchString
-	isWord   = regexp.MustCompile(`^\pL`).MatchString
+	// In a read's id, such a name would change its abundance or its sample.
+	hasReadField = regexp.MustCompile(`(?i);(size|sample|barcodelabel)=`).MatchString
+	isWord       = regexp.MustCompile(`^\pL`).MatchString
 )
 
 func parse(row []string) (r Region, err error) {
@@ -108,7 +110,7 @@ func parse(row []string) (r Region, err error) {
 	if r.End < r.Start {
 		return r, fmt.Errorf("the region ends at %d, before it starts at %d", r.End, r.Start)
 	}
-	if len(row) > 3 && row[3] != "." && !isNumber(row[3]) {
+	if len(row) > 3 && row[3] != "." && !isNumber(row[3]) && !hasReadField(row[3]) {
 		r.Name = row[3]
 	}
 	return r, nil

@@ -27,6 +27,7 @@ func TestBEDAsPeopleSaveIt(t *testing.T) {
 		clean, clean + clean, strings.ReplaceAll(clean, "\t", "  "), strings.ReplaceAll(clean, "\t", " \t "),
 		strings.ReplaceAll(clean, "\n", "\t0\t+\r\n"), strings.ReplaceAll(clean, "\t", ","), strings.Replace(clean, "100000", "1e+05", 1),
 		"browser position chr1:1-2\ntrack name=\"a, b, c\" x=1\n# note\n\n\"chrom\"\t\"start\"\t\"end\"\n" + clean, "V1 V2 V3 V4\n" + clean,
+		strings.Replace(clean, "\tHTT", " HTT", 1), strings.Replace(clean, "\t.", "\tx;size=5", 1),
 	} {
 		if s, err := readText(t, text); err != nil || !slices.Equal(s.All, want) || s.On("chr1") != (Span{2, 3}) {
 			t.Errorf("%q gives %v (%v)", text, s, err)

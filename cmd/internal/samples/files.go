@@ -14,7 +14,7 @@ type file struct {
 	sample string
 	// own is set if the name has none of an instrument's additions, so that the file is a sample by itself.
 	own bool
-	// run is the one that its name gives, and folder its folder, below the one that all files share.
+	// run is the one that its name gives, or Illumina's number of the sample; and folder its folder, below the one that all files share.
 	run, folder string
 	// twinned is set if another folder has a file with the name of one in this folder.
 	twinned  bool
@@ -30,7 +30,7 @@ var (
 	// RUN_KIT_BARCODE, with or without the run.
 	doradoName = regexp.MustCompile(`^(?:([0-9a-f]{8})[0-9a-f-]*_)?[A-Z]{3,}-[A-Z0-9-]+_(barcode\d+)$`)
 	// SAMPLE_NUMBER_LANE_MATE_001, with or without the lane.
-	illuminaName = regexp.MustCompile(`^(.+)_S\d+(?:_L\d{3})?_R[12]_\d{3}$`)
+	illuminaName = regexp.MustCompile(`^(.+)_(S\d+)(?:_L\d{3})?_R[12]_\d{3}$`)
 )
 
 // describeFiles names each file by a rule.
@@ -67,7 +67,7 @@ func (f *file) dropAdditions() {
 	} else if match := doradoName.FindStringSubmatch(name); match != nil {
 		f.sample, f.run, f.own = match[2], match[1], false
 	} else if match := illuminaName.FindStringSubmatch(name); match != nil {
-		f.sample, f.illumina, f.own = match[1], true, false
+		f.sample, f.run, f.illumina, f.own = match[1], match[2], true, false
 	}
 }
 

@@ -17,6 +17,12 @@ type origin struct {
 	run string
 }
 
+// A source is an origin, and the barcode that its name has taken the place of, if any.
+type source struct {
+	origin
+	barcode string
+}
+
 // qualified returns the name with its run.
 func (o origin) qualified() string {
 	return strings.TrimSuffix(o.run, "/"+o.name) + "/" + o.name
@@ -94,10 +100,10 @@ var (
 
 func withoutKit(barcode string) string { return kitName.ReplaceAllString(barcode, "$1") }
 
-// origin applies the rule auto. The read group is that of the file's header, or nil.
-func (c *clues) origin(group *seqio.ReadGroup, f *file) origin {
+// source applies the rule auto. The read group is that of the file's header, or nil.
+func (c *clues) source(group *seqio.ReadGroup, f *file) source {
 	if c.label != nil {
-		return origin{name: string(c.label)}
+		return source{origin: origin{name: string(c.label)}}
 	}
 	g := cmp.Or(group, &seqio.ReadGroup{ID: string(c.readGroup), Sample: string(c.tagged)})
 	barcode := withoutKit(string(c.barcode))
@@ -111,16 +117,34 @@ func (c *clues) origin(group *seqio.ReadGroup, f *file) origin {
 	if c.run != nil {
 		run = string(c.run)
 	}
-	if !f.illumina {
+	if f.illumina {
+		run = strings.TrimPrefix(run+"_"+f.run, "_")
+	} else {
 		run = run[:min(len(run), runLength)]
 	}
-	switch name := cmp.Or(g.Sample, barcode); {
-	case isBarcode(name):
-		return origin{name, f.runOf(run)}
-	case name != "":
-		return origin{name: name}
-	case f.own:
-		return origin{name: f.sample}
+	o := origin{name: cmp.Or(g.Sample, barcode)}
+	if g.OfLibrary {
+		o.name = cmp.Or(barcode, g.Sample)
 	}
-	return origin{f.sample, f.runOf(run)}
+	switch {
+	case o.name == unclassified && f.own: // another tool may have sorted these reads into files since
+		o.run = f.sample
+	case isBarcode(o.name):
+		o.run = f.runOf(run)
+	case o.name != "": // lima leaves the pool's name in each of its files, unless it is told the samples
+		o.run = limaBarcodes(f.sample)
+	case f.own:
+		o.name = f.sample
+	default:
+		o = origin{f.sample, f.runOf(run)}
+	}
+	return source{o, cmp.Or(barcode, seqio.BarcodeOf(g.ID))}
+}
+
+// limaBarcodes returns the pair with which lima ends the name of a file, or "".
+func limaBarcodes(name string) string {
+	if end := name[strings.LastIndexByte(name, '.')+1:]; strings.Contains(end, "--") {
+		return end
+	}
+	return ""
 }

@@ -27,7 +27,8 @@ type Set struct {
 
 	samples []*sample
 	numbers map[origin]int
-	known   map[string]int // the sample of a file and some clues
+	given   map[string]bool // the names that the input has
+	known   map[string]int  // the sample of a file and some clues
 	key     []byte
 	shares  []Share
 
@@ -41,6 +42,8 @@ type sample struct {
 	ofSheet     bool
 	// runs has those of each barcode that the sheet gives to it without naming a run.
 	runs map[string][]string
+	// barcodes has those of its reads, unless the sheet has put them together.
+	barcodes []string
 }
 
 // A Share is a record's reads in one sample.
@@ -53,7 +56,7 @@ type Share struct {
 func New(f Flags, paths []string, warn func(string)) (s *Set, err error) {
 	s = &Set{
 		rule: f.SampleBy, files: describeFiles(paths, f.SampleBy), warn: warn,
-		numbers: map[origin]int{}, known: map[string]int{},
+		numbers: map[origin]int{}, known: map[string]int{}, given: map[string]bool{},
 	}
 	if strings.HasPrefix(s.rule, byPattern) {
 		s.pattern, err = f.pattern()
@@ -112,14 +115,16 @@ func (s *Set) numberOf(file int, group *seqio.ReadGroup, c clues) int {
 	s.key = c.appendTo(binary.AppendUvarint(s.key[:0], uint64(file)))
 	n, met := s.known[string(s.key)]
 	if !met {
-		n = s.add(file, c.origin(group, &s.files[file]))
+		n = s.add(file, c.source(group, &s.files[file]))
 		s.known[string(s.key)] = n
 	}
 	return n
 }
 
 // add returns the number of an origin that a file has, after the sheet has had its say.
-func (s *Set) add(file int, o origin) int {
+func (s *Set) add(file int, from source) int {
+	o := from.origin
+	s.given[o.name] = true
 	r, renamed := s.sheet.rowOf(file, o), o
 	if r != nil {
 		renamed = origin{name: r.sample}
@@ -136,6 +141,9 @@ func (s *Set) add(file int, o origin) int {
 	own.ofSheet = own.ofSheet || r != nil
 	if r != nil && r.name == o.name && !slices.Contains(own.runs[o.name], o.run) {
 		own.runs[o.name] = append(own.runs[o.name], o.run)
+	}
+	if r == nil && from.barcode != "" && !slices.Contains(own.barcodes, from.barcode) {
+		own.barcodes = append(own.barcodes, from.barcode)
 	}
 	return n
 }
@@ -157,24 +165,31 @@ func (s *Set) Finish(readGroup func(file int) *seqio.ReadGroup) (names []string,
 		places[s.numbers[own.origin]] = place
 		runs[own.name]++
 	}
-	var apart []string
+	var apart, pooled []string
 	for _, own := range sorted {
 		name := own.name
 		if runs[name] > 1 && own.run != "" {
 			name = own.qualified()
 			apart = append(apart, name)
 		}
+		if len(own.barcodes) > 1 {
+			pooled = append(pooled, name)
+		}
 		names = append(names, name)
 	}
 	if s.sheet != nil {
-		if err := s.sheet.checkUsed(names); err != nil {
+		if err := s.sheet.checkUsed(names, s.given); err != nil {
 			return nil, nil, err
 		}
 		s.warnOfSheet(sorted, names)
 	}
 	if apart != nil && s.rule != byFolder {
-		s.warn(fmt.Sprintf("one name in different runs may be different samples, so they are kept apart: %s; --samples joins or renames them",
+		s.warn(fmt.Sprintf("one name in different runs, or with different barcodes, may be different samples, so they are kept apart: %s; --samples joins or renames them",
 			number.List(apart)))
+	}
+	if pooled != nil {
+		s.warn(fmt.Sprintf("the read groups give one name to the reads of several barcodes: %s; "+
+			"if that is a pool of samples, split it by barcode and pass --sample-by file", number.List(pooled)))
 	}
 	s.compareWithAuto(names, readGroup)
 	return names, places, nil
@@ -192,7 +207,7 @@ func (s *Set) addEmptyFiles(readGroup func(file int) *seqio.ReadGroup) {
 			if s.rule == ByAuto {
 				group = readGroup(i)
 			}
-			s.add(i, new(clues).origin(group, f))
+			s.add(i, new(clues).source(group, f))
 		}
 	}
 }

@@ -81,16 +81,19 @@ func readSheet(name string, paths []string, warn func(string)) (*sheet, error) {
 	s := &sheet{name: in.Name(), byName: map[string]*row{}, byFile: map[int]*row{}}
 	var dialect cells.Dialect
 	var l layout
+	titles := 0 // lines above the header
 	for {
 		line, err := in.Line()
 		switch {
+		case errors.Is(err, io.EOF) && titles > 0 && dialect.Separator == 0:
+			return nil, fmt.Errorf("%s: the sheet needs a header with barcode and alias, or with sample and a column of files", s.name)
 		case errors.Is(err, io.EOF) && s.rows == nil:
 			return nil, fmt.Errorf("%s: the sheet has no samples", s.name)
 		case errors.Is(err, io.EOF):
 			return s, s.matchFiles(paths)
 		case err != nil:
 			return nil, err
-		case len(bytes.Trim(line, " \t,;")) == 0 || bytes.HasPrefix(bytes.TrimSpace(line), []byte("#")):
+		case len(bytes.Trim(line, " \t,;`")) == 0 || bytes.HasPrefix(bytes.TrimSpace(line), []byte("#")):
 			continue
 		}
 		if dialect.Separator == 0 {
@@ -100,8 +103,9 @@ func readSheet(name string, paths []string, warn func(string)) (*sheet, error) {
 			if isHeader {
 				continue
 			}
-			if first := dialect.Split(line); len(first) < 2 || !isBarcode(withoutKit(first[0])) {
-				return nil, fmt.Errorf("%s: the sheet needs a header with barcode and alias, or with sample and a column of files", s.name)
+			if first := dialect.Split(line); len(first) < 2 || !isBarcode(withoutKit(first[0])) || titles > 0 {
+				titles, dialect = titles+1, cells.Dialect{}
+				continue
 			}
 			l = layout{name: 0, sample: 1}
 		}
@@ -191,22 +195,23 @@ func (s *sheet) matchFiles(paths []string) error {
 	return nil
 }
 
-// rowOf returns the row for the reads of a file that have an origin, or nil. lima ends a file's name with its barcodes.
+// rowOf returns the row for the reads of a file that have an origin, or nil.
 func (s *sheet) rowOf(file int, o origin) *row {
 	if s == nil {
 		return nil
 	}
-	r := cmp.Or(s.byFile[file], s.byName[o.qualified()], s.byName[o.name], s.byName[o.name[strings.LastIndexByte(o.name, '.')+1:]])
+	r := cmp.Or(s.byFile[file], s.byName[o.qualified()], s.byName[o.name], s.byName[limaBarcodes(o.name)], s.byName[limaBarcodes(o.run)])
 	if r != nil {
 		r.used = true
 	}
 	return r
 }
 
-// checkUsed refuses a barcode that the input lacks, unless the instrument has already given it its alias.
-func (s *sheet) checkUsed(names []string) error {
+// checkUsed refuses a barcode that the input lacks, unless the instrument has already given it its alias,
+// which is then among the names that were given.
+func (s *sheet) checkUsed(names []string, given map[string]bool) error {
 	for _, r := range s.rows {
-		if !r.used && !slices.Contains(names, r.sample) {
+		if !r.used && !given[r.sample] {
 			return s.errorf(r, "the barcode %.60q is unknown: the input has %s; if it got no reads, remove its row",
 				r.name, number.List(names))
 		}

@@ -66,7 +66,11 @@ func (p *samReads) read() (*entry, error) {
 func (p *samReads) readCut() (*entry, error) {
 	for c := p.cutter; ; {
 		if region, from, to, found := c.nextCut(p.flank); found {
-			p.covered[region] = true
+			p.count(region, c.hasFlanks(&c.All[region], p.flank))
+			if from == to && p.first(aboutDeletions) {
+				p.warn(fmt.Sprintf("%v: the read %.80q has lost all of the region %.80s and its flanks, so no such allele can be spelt; "+
+					"a larger --flank may reach its bases", p.source, p.record.Name, c.All[region].Name))
+			}
 			record, err := p.take(from, to, &c.All[region])
 			p.Region = region
 			return record, err
@@ -141,7 +145,8 @@ const complements = "TVGH..CD..M.KN...YSA.BW.R"
 // startRead names the read as samtools fastq does. A part of it also names its region, and keeps its haplotype.
 func (p *samReads) startRead(region *regions.Region) {
 	r := &p.record
-	name, mate := append(p.seq[:0], r.Name...), byte(0)
+	name, mate := p.seq[:0], byte(0) // the bases are not yet in use
+	name = append(name, r.Name...)
 	switch r.Flags & (sam.Paired | sam.Read1 | sam.Read2) {
 	case sam.Paired | sam.Read1:
 		name, mate = append(name, "/1"...), '1'

@@ -70,7 +70,7 @@ func (r *RegionReader) Each(use func(*Reader, Record) error, passed func(region 
 			}
 		}
 	}
-	return nil
+	return r.checkAligned()
 }
 
 func (r *RegionReader) chromsInOrder() []string {
@@ -79,16 +79,6 @@ func (r *RegionReader) chromsInOrder() []string {
 		slices.SortStableFunc(chroms, func(a, b string) int { return first.header.ranks[a] - first.header.ranks[b] })
 	}
 	return chroms
-}
-
-// Uncovered returns how many regions no read has covered so far.
-func (p *policy) Uncovered() (count int) {
-	for _, covered := range p.covered {
-		if !covered {
-			count++
-		}
-	}
-	return count
 }
 
 // FirstReadGroup returns the first in the header of a file that has been read, or nil.

@@ -32,8 +32,8 @@ type policy struct {
 	bare      bool // only ids and cleaned sequences are wanted
 	pairs     bool // the records are read as pairs, for which abundances mean nothing
 
-	mates      mates
-	covered    []bool             // by region
+	mates mates
+	coverage
 	readGroups map[int]*ReadGroup // the first of each file
 }
 
@@ -51,6 +51,7 @@ const (
 	aboutSkips
 	aboutMates
 	aboutDuplex
+	aboutDeletions
 	topics
 )
 

@@ -100,6 +100,11 @@ func (c *cutter) nextCut(flank int) (region, from, to int, found bool) {
 	return region, from, to, found
 }
 
+// hasFlanks reports whether the latest record covers a region's flanks too, as far as its chromosome goes.
+func (c *cutter) hasFlanks(r *regions.Region, flank int) bool {
+	return c.pos <= max(r.Start-flank, 0) && c.reach >= min(r.End+flank, cmp.Or(c.alignment.ChromLength, math.MaxInt))
+}
+
 // skipAhead tells the source of the first place at which a later record is wanted.
 func (c *cutter) skipAhead(source samSource) error {
 	if c.chrom == "" || !c.isSorted() || c.mayCover() {

@@ -139,6 +139,9 @@ func (r *Reader) Errorf(format string, args ...any) error {
 
 func (r *Reader) open() error {
 	if len(r.files) == 0 {
+		if err := r.checkAligned(); err != nil && !r.sideBySide {
+			return err
+		}
 		if r.Uncovered() > 0 && !r.sideBySide {
 			r.warn(fmt.Sprintf("no read covers %d of the %d regions", r.Uncovered(), len(r.covered)))
 		}
@@ -228,14 +231,25 @@ func (r *Reader) endFile() {
 		r.readGroups[r.opened-1] = r.aligned.header.firstGroup
 	}
 	switch {
-	case r.records == 0 && r.regions != nil:
-		r.warn(r.file.Name() + ": no read covers a region")
+	case r.regions != nil:
+		r.endAlignments()
 	case r.records == 0:
 		r.warn(r.file.Name() + ": no records")
 	case r.records > 1 && !r.symbols:
 		r.warn(r.file.Name() + ": every sequence is empty; if that is wrong, check --in-format and --seq-col")
 	}
 	r.closeFile()
+}
+
+func (r *Reader) endAlignments() {
+	if r.aligned != nil && r.aligned.cutter.aligned > 0 {
+		r.someAligned = true
+	} else if r.aligned != nil && r.aligned.cutter.records > 0 {
+		r.unaligned = r.file.Name()
+	}
+	if r.records == 0 {
+		r.warn(r.file.Name() + ": no read covers a region")
+	}
 }
 
 func (r *Reader) closeFile() {

@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"regexp"
 	"strconv"
+	"strings"
 
 	"wad/cmd/internal/samtags"
 )
@@ -17,6 +18,8 @@ type ReadGroup struct {
 	Barcode string
 	// Pooled is set if the file has read groups of several barcodes.
 	Pooled bool
+	// OfLibrary is set if dorado wrote Sample for the library, which is a pool if its reads have barcodes.
+	OfLibrary bool
 
 	library string
 }
@@ -35,7 +38,7 @@ type reference struct {
 	length int
 }
 
-var barcodeOfID = regexp.MustCompile(`(?:_(barcode\d+)|/(\d+--\d+))$`)
+var barcodeOfID = regexp.MustCompile(`(?:_(barcode\d+)|/(\d+--\d+))(?:-[0-9A-F]{8})*$`) // samtools merge may add to it
 
 // BarcodeOf returns the barcode that ends the ID of a read group, or "".
 func BarcodeOf(readGroup string) string {
@@ -71,8 +74,8 @@ func (h *samHeader) addReference(name string, length int) {
 	h.ranks[name], h.references = len(h.references), append(h.references, reference{name, length})
 }
 
-// finish forgets each SM that names no sample. Older dorado writes the name of the whole pool, which is
-// also its LB, and so does lima unless it is given the samples.
+// finish forgets each SM that names no sample. Older dorado writes the name of the whole pool, and so does
+// lima unless it is given the samples.
 func (h *samHeader) finish() {
 	barcodes, names := map[string]bool{}, map[string]bool{}
 	for _, g := range h.groups {
@@ -82,8 +85,9 @@ func (h *samHeader) finish() {
 	}
 	for _, g := range h.groups {
 		g.Pooled = len(barcodes) > 1
-		ofPool := g.Pooled && len(names) == 1 && names[g.Sample] ||
-			g.Sample == g.library && hasPrefix([]byte(g.Barcode), "barcode")
+		// dorado's ID has the name of its model, as in …_sup@v5.0.0.
+		g.OfLibrary = g.Sample == g.library && (strings.HasPrefix(g.Barcode, "barcode") || strings.Contains(g.ID, "@v"))
+		ofPool := g.Pooled && len(names) == 1 && names[g.Sample]
 		if ofPool || g.Sample == "UnnamedSample" || g.Sample == "no_sample" || g.Sample == "no_sample_id" {
 			g.Sample = ""
 		}

@@ -20,7 +20,7 @@ const unmarked = '?'
 
 var (
 	ofSRA      = regexp.MustCompile(`^[DES]RR\d+\.\d+`)
-	mateInName = regexp.MustCompile(`[_.]R([12])(_\d{3})?\.[^/\\]*$`)
+	mateInName = regexp.MustCompile(`[_.](R?)([12])(_\d{3})?\.[^/\\]*$`)
 )
 
 type mate struct {
@@ -34,6 +34,7 @@ type mates struct {
 	first    map[uint64]mate // by the hash of the name that both have
 	opening  mate            // the first read that had a mark
 	fileMark byte            // what the name of the present file says
+	sureName bool            // it says so with an R, and may not just number samples
 }
 
 // checkTwice warns of reads that count twice, or refuses mates.
@@ -85,7 +86,7 @@ func (r *Reader) findMate(record *entry) (other mate, found bool) {
 	if r.records == 1 {
 		m.fileMark = 0
 		if match := mateInName.FindStringSubmatch(r.file.Name()); match != nil {
-			m.fileMark = match[1][0]
+			m.fileMark, m.sureName = match[2][0], match[1] != ""
 		}
 	}
 	name, mark := r.markOf(record)
@@ -123,6 +124,8 @@ func (r *Reader) markOf(record *entry) (name []byte, mark byte) {
 		return name[:end], name[end+1]
 	case r.records <= firstReads && ofSRA.Match(name):
 		return ofSRA.Find(name), unmarked
+	case r.mates.fileMark != 0 && (r.mates.sureName || bytes.Count(name, []byte{':'}) >= 6): // an id of Illumina's
+		return name, r.mates.fileMark
 	}
-	return name, r.mates.fileMark
+	return nil, 0
 }

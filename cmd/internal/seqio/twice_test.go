@@ -26,6 +26,8 @@ func TestWhichInputsHaveBothMates(t *testing.T) {
 		"interleaved":       {[]string{"a", fastq("p/1", "p/2")}, "--interleaved_in"},
 		"one after another": {[]string{"a", fastq("p 1:N:0") + strings.Repeat(fastq("q 1:N:0"), 2000) + fastq("p 2:N:0")}, "holds both"},
 		"by their names":    {[]string{"s_R1.fq", fastq("p"), "s_R2.fq", fastq("p")}, "are mates"},
+		"by their numbers":  {[]string{"s_1.fq", fastq("M:1:F:1:1:1:1"), "s_2.fq", fastq("M:1:F:1:1:1:1")}, "are mates"},
+		"numbered samples":  {[]string{"s_1.fq", fastq("read1"), "s_2.fq", fastq("read1")}, ""},
 		"from the SRA":      {[]string{"a", fastq("SRR1.1 1", "SRR1.1 1")}, "holds both"},
 		"SAM":               {[]string{"a", read(77) + read(141)}, "samtools collate"},
 		"first mates":       {[]string{"a_R1.fq", fastq("p 1:N:0"), "b_R1.fq", fastq("p 1:N:0"), "c", read(77)}, ""},

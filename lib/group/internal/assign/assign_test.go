@@ -63,11 +63,12 @@ func TestWhichStrandsAreTried(t *testing.T) {
 		profileOf([][]byte{own}, 1), profileOf([][]byte{testreads.OtherStrand(opposite[:999])}, 1),
 		profileOf([][]byte{only}, 1),
 	}
+	read := m.Mutate(opposite[:999], 0.005)
 	for strands, want := range map[Strands][2]Place{
 		EitherStrand: {{1, true}, {2, true}}, ForwardFirst: {{0, false}, {2, true}}, ForwardOnly: {{0, false}, Nowhere},
 	} {
 		w := workerOf(t, strands, groups...)
-		got := [2]Place{w.placeOf(m.Mutate(opposite[:999], 0.005)), w.placeOf(testreads.OtherStrand(only))}
+		got := [2]Place{w.placeOf(read), w.placeOf(testreads.OtherStrand(only))}
 		if got != want {
 			t.Errorf("with strands %d: got %v, want %v", strands, got, want)
 		}

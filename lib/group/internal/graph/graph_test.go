@@ -90,7 +90,6 @@ func TestReadsThatShareOnlyAnAdapterArePartial(t *testing.T) {
 }
 
 func TestCopiesAreWitnessesOnlyAmongAccurateReads(t *testing.T) {
-	m := testreads.New(5)
 	for name, c := range map[string]struct {
 		rate   float64
 		copies []int64 // of the first reads
@@ -101,6 +100,7 @@ func TestCopiesAreWitnessesOnlyAmongAccurateReads(t *testing.T) {
 		"counts that differ":      {0.05, []int64{100, 30}, 100},
 		"nothing but high counts": {0.05, slices.Repeat([]int64{100}, 20), 100},
 	} {
+		m := testreads.New(5)
 		// The other family is the larger, and of the other kind.
 		s := sampleOf(m.Of(m.Random(800), 20, c.rate), m.Of(m.Random(800), 40, 0.052-c.rate))
 		copy(s.Copies, c.copies)

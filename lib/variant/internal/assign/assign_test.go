@@ -45,6 +45,7 @@ func TestReadsGoToTheirMolecules(t *testing.T) {
 		"nor does a short allele":    {sim.Nanopore, []string{cag(20), cag(400)}},
 		"nor a third that is short":  {sim.Illumina, []string{cgg(10) + "AGG" + cgg(19), cgg(10) + "AGG" + cgg(9) + "AGG" + cgg(9), cgg(10) + "AGG" + cgg(9)}},
 	} {
+		m := sim.New(2) // the cases come in any order
 		ch, wrong := chooser(m, c.in, c.seqs...), 0
 		for want, molecule := range c.seqs {
 			for _, row := range m.Rows(20, c.in, molecule) {

@@ -20,7 +20,7 @@ const leastLengthShare = 0.8
 type Entry struct {
 	*pileup.Template
 	Group, Sample int
-	// Settled keeps it from joining another group.
+	// Settled keeps it from joining another group. Its own is a region, of which any part is the same place.
 	Settled bool
 }
 
@@ -50,11 +50,17 @@ func Join(entries []Entry, leeway Leeway) []Home {
 		group int
 	}
 	first, equal := map[spelling]int{}, make([]int, len(entries))
+	settled := map[int][]kmers.Hit{} // by group; these are few, and on one strand, so they need no index
 	for i, e := range entries {
 		spans[i] = spanOf(e.WithMargin(false))
 		key := spelling{string(spans[i].bases), e.Group}
 		if _, met := first[key]; !met {
-			first[key], seqs[i] = i, spans[i].bases
+			first[key] = i
+			if e.Settled {
+				settled[e.Group] = append(settled[e.Group], kmers.Hit{Seq: i})
+			} else {
+				seqs[i] = spans[i].bases
+			}
 		}
 		equal[i] = first[key]
 	}
@@ -64,16 +70,19 @@ func Join(entries []Entry, leeway Leeway) []Home {
 			homes[i] = homes[equal[i]]
 			continue
 		}
-		bases := spans[i].bases
-		for _, hit := range index.Containing(bases[len(bases)/4 : len(bases)-len(bases)/4]) {
+		bases, hits := spans[i].bases, settled[e.Group]
+		if !e.Settled {
+			hits = index.Containing(bases[len(bases)/4 : len(bases)-len(bases)/4])
+		}
+		for _, hit := range hits {
 			other := entries[hit.Seq]
-			if hit.Seq >= i || homes[hit.Seq].Entry != hit.Seq || other.Group != e.Group && (e.Settled || other.Settled) {
+			if hit.Seq >= i || homes[hit.Seq].Entry != hit.Seq {
 				continue
 			}
 			own, kept := spans[i].onStrand(hit.Reverse), spans[hit.Seq]
 			fragment := e.Sample == other.Sample && len(own.bases) < len(kept.bases)
 			alike := float64(min(len(own.bases), len(kept.bases))) >= leastLengthShare*float64(max(len(own.bases), len(kept.bases)))
-			if (fragment || alike) && same(own, kept, int(leeway)) {
+			if (fragment || alike || e.Settled) && same(own, kept, int(leeway)) {
 				homes[i] = Home{hit.Seq, hit.Reverse}
 				break
 			}
