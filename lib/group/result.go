@@ -14,7 +14,7 @@ import (
 )
 
 const (
-	// weakScore lies between the scores of sets with true groups, from 0.5 up, and of those without.
+	// weakScore lies between the scores of sets with true groups, from about 0.5 up, and of those without.
 	weakScore = 0.4
 	// A group is large enough for Result.FinerGroup if it has one in so many of the reads.
 	largeGroup = 10

@@ -20,6 +20,7 @@ type file struct {
 	twinned  bool
 	illumina bool
 	hasReads bool
+	plain    []Share // those of a read that has no clue and no abundance, once there has been one
 }
 
 var (

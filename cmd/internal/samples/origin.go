@@ -41,6 +41,12 @@ func (c *clues) appendTo(key []byte) []byte {
 	return key
 }
 
+// isPlain reports, quickly, whether a read surely has no clue and no abundance.
+func isPlain(r *seqio.Record, f *file) bool {
+	return !f.illumina && len(r.Counts) == 0 && r.ReadGroup == nil && !r.HasTags() &&
+		bytes.IndexByte(r.Header, '=') < 0 && bytes.IndexByte(r.ID, '=') < 0
+}
+
 func cluesOf(r *seqio.Record, f *file) (c clues) {
 	if bytes.IndexByte(r.Header, '=') >= 0 {
 		c.label, c.barcode = label(r.Header), samtags.Value(r.Header, "barcode=")
@@ -49,9 +55,11 @@ func cluesOf(r *seqio.Record, f *file) (c clues) {
 	if c.label != nil {
 		return clues{label: c.label}
 	}
-	c.tagged, c.readGroup = r.Tag("SM:Z:"), r.Tag("RG:Z:")
-	if c.barcode == nil {
-		c.barcode = r.Tag("BC:Z:")
+	if r.HasTags() {
+		c.tagged, c.readGroup = r.Tag("SM:Z:"), r.Tag("RG:Z:")
+		if c.barcode == nil {
+			c.barcode = r.Tag("BC:Z:")
+		}
 	}
 	if len(bytes.Trim(c.barcode, "ACGTN+-")) == 0 { // an index read
 		c.barcode = nil

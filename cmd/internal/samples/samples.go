@@ -72,11 +72,24 @@ func New(f Flags, paths []string, warn func(string)) (s *Set, err error) {
 
 // Of returns the samples of a record, with at least one read each. They are valid until the next call.
 func (s *Set) Of(r *seqio.Record) ([]Share, error) {
+	f := &s.files[r.File]
+	if s.pattern != nil || !isPlain(r, f) {
+		return s.sharesOf(r, f)
+	}
+	// Most reads say nothing, and so have the sample of the first such one in their file.
+	if f.plain == nil {
+		shares, err := s.sharesOf(r, f)
+		f.plain = slices.Clone(shares)
+		return shares, err
+	}
+	return f.plain, nil
+}
+
+func (s *Set) sharesOf(r *seqio.Record, f *file) ([]Share, error) {
 	size, named, err := recordid.Fields(r.ID)
 	if err != nil {
 		return nil, err
 	}
-	f := &s.files[r.File]
 	f.hasReads, s.shares = true, s.shares[:0]
 	var c clues
 	switch {

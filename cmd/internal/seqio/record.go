@@ -35,11 +35,14 @@ func (r *Record) Tag(key string) []byte {
 	if r.tags != nil {
 		return samtags.Value(r.tags, key)
 	}
-	if len(r.Header) <= len(key) {
+	if bytes.IndexByte(r.Header, key[0]) < 0 {
 		return nil
 	}
 	return samtags.Value(r.Header, key)
 }
+
+// HasTags reports whether Tag may find a field of text.
+func (r *Record) HasTags() bool { return len(r.tags) > 0 || bytes.Contains(r.Header, []byte("Z:")) }
 
 // Haplotype returns that of the tag HP if it is 1 or 2, and else 0.
 func (r *Record) Haplotype() int {
