@@ -70,6 +70,12 @@ func (r *RegionReader) Each(use func(*Reader, Record) error, passed func(region 
 			}
 		}
 	}
+	// What is left has no region, but it may be damaged or out of order, and a pipe's writer must be let finish.
+	for _, reader := range r.readers {
+		if err := readWhile(reader, func() bool { return true }); err != nil {
+			return err
+		}
+	}
 	return r.checkAligned()
 }
 
