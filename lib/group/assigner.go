@@ -10,7 +10,9 @@ import (
 )
 
 // Assigner places reads in the groups of a Model. One goroutine at a time may use it.
-type Assigner struct {
+type Assigner struct{ state *assignerState } // a pointer, since release 0.2.0 let two be compared
+
+type assignerState struct {
 	assigner *assign.Assigner
 	groups   []int // of its profiles
 	check    distance.Options
@@ -46,23 +48,23 @@ func NewAssignerOn(ctx context.Context, m *Model, strands Strands, threads int) 
 	if err != nil {
 		return nil, err
 	}
-	return &Assigner{a, groups, distance.Options{Unicode: m.Alphabet == Text}}, nil
+	return &Assigner{&assignerState{a, groups, distance.Options{Unicode: m.Alphabet == Text}}}, nil
 }
 
 // Assign returns the place of each of seqs, which depends on no other. A stream of reads can be
 // passed a few thousand at a time.
 func (a *Assigner) Assign(ctx context.Context, seqs [][]byte) ([]Assignment, error) {
-	places := make([]Assignment, len(seqs))
-	pool := &work.Pool{Ctx: ctx, Threads: len(a.assigner.Workers)}
+	s, places := a.state, make([]Assignment, len(seqs))
+	pool := &work.Pool{Ctx: ctx, Threads: len(s.assigner.Workers)}
 	return places, pool.Each(len(seqs), func(worker, i int) error {
-		if err := a.check.Check(seqs[i]); err != nil {
+		if err := s.check.Check(seqs[i]); err != nil {
 			return err
 		}
-		w := a.assigner.Workers[worker]
+		w := s.assigner.Workers[worker]
 		fit := w.Assign(assign.NewQuery(w.Of(seqs[i])))
 		places[i] = Assignment{Group: Noise, Similarity: fit.Similarity}
 		if w.Passes(fit) {
-			places[i].Group, places[i].Reverse = a.groups[fit.Group], fit.Reverse
+			places[i].Group, places[i].Reverse = s.groups[fit.Group], fit.Reverse
 		}
 		return nil
 	})
