@@ -75,12 +75,12 @@ func (t *Tree) GroupsAt(cut float64) (groups []Group) {
 	refine := cut >= t.Tuned
 	t.eachBranch(min(cut, Lowest), refine, func(branch int32) {
 		// Between two groups lie loose sets of their bad reads. Those are left out, to be assigned one by one.
-		if t.nodes[branch].joined >= Lowest && !t.nodes[branch].hasGap(narrowGap) {
-			return
-		}
+		// But a loose set may also be many small loci of one motif, each with a gap of its own.
+		loose := t.nodes[branch].joined >= Lowest && !t.nodes[branch].hasGap(narrowGap)
 		t.eachGroup(branch, cut, refine, func(id int32, cut float64) {
-			n := &t.nodes[id]
-			groups = append(groups, Group{t.tree.Members(id), n.leastToJoin(cut), n.within, n.nearest, id})
+			if n := &t.nodes[id]; !loose || n.hasGap(narrowGap) {
+				groups = append(groups, Group{t.tree.Members(id), n.leastToJoin(cut), n.within, n.nearest, id})
+			}
 		})
 	})
 	return groups

@@ -110,6 +110,14 @@ func TestGroups(t *testing.T) {
 	}
 }
 
+func TestSmallGroupsInALooseSetAreKept(t *testing.T) {
+	list := []block{deep(40, 0.9, 0), deep(30, 0.9, 0.5), of(3, 0.8, 0.45)}
+	list = append(list, slices.Repeat([]block{of(3, 0.8, 0.46)}, 9)...)
+	if got := treeOf(t, list...).GroupsAt(0.65); len(got) != 12 {
+		t.Errorf("got %v", sizes(got))
+	}
+}
+
 func TestALowerCutIsTheOnlyStep(t *testing.T) {
 	tree := treeOf(t, of(20, 0.9, 0), of(20, 0.9, 0.4))
 	if got := sizes(tree.GroupsAt(tree.Tuned - 0.05)); tree.Tuned > 0.45 || !slices.Equal(got, []int{40}) {
