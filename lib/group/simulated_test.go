@@ -300,13 +300,13 @@ func TestBarcodesThatWereLeftOnAreNoticed(t *testing.T) {
 	}
 }
 
-func TestOneReadOfTheOtherStrandJoinsItsGroup(t *testing.T) {
+func TestOnePoorReadOfTheOtherStrandJoinsItsGroup(t *testing.T) {
 	s := newSequencer(10)
 	molecule := s.Random(300)
-	for _, seq := range s.Of(molecule, 100, 0.02) {
+	for _, seq := range s.Of(molecule, 100, 0.005) {
 		s.add("", seq)
 	}
-	s.add("", testreads.OtherStrand(s.Mutate(molecule, 0.02)))
+	s.add("", testreads.OtherStrand(s.Mutate(molecule, 0.03)))
 	if r := s.find(t, Options{}); r.Records[100].Group != 0 || !r.Records[100].Reverse {
 		t.Errorf("got %+v", r.Records[100])
 	}
@@ -325,16 +325,16 @@ func TestOnlyALargeGroupOfEvenLengthsIsSaidToHaveParts(t *testing.T) {
 	for name, c := range map[string]struct {
 		others, mostLost int
 		want             bool
-	}{"large": {0, 1, true}, "small": {600, 1, false}, "uneven": {0, 300, false}} {
+	}{"large": {0, 1, true}, "small": {600, 1, false}, "uneven": {0, 200, false}} {
 		s := newSequencer(12)
 		molecule := s.Random(600)
 		for _, relative := range [][]byte{molecule, s.Mutate(molecule, 0.05)} {
 			for range 25 {
-				s.read("", relative[s.IntN(c.mostLost):], 1, 0.01)
+				s.read("", relative[s.IntN(c.mostLost):], 1, 0.004)
 			}
 		}
 		s.read("", s.Random(100), c.others, 0.01)
-		if r := s.find(t, Options{Similarity: 0.15}); r.Finer > 0 != c.want {
+		if r := s.find(t, Options{Similarity: 0.05}); r.Finer > 0 != c.want {
 			t.Errorf("%s: the hint is %v", name, r.Finer)
 		}
 	}

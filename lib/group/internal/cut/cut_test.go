@@ -174,7 +174,7 @@ func TestClearParts(t *testing.T) {
 		want   float64
 	}{
 		"two large parts": {[]block{of(30, 0.68, 0), of(30, 0.68, 0.55)}, 0.65},
-		"parts of parts":  {[]block{of(30, 0.72, 0), of(15, 0.99, 0.55), of(15, 0.99, 0.72)}, 0.65},
+		"parts of parts":  {[]block{of(15, 0.99, 0), of(15, 0.99, 0.72), of(30, 0.99, 0.55)}, 0.65},
 		"bad reads":       {[]block{of(60, 0.68, 0), of(30, 0.52, 0.5)}, 0},
 		"few reads":       {[]block{of(10, 0.68, 0), of(10, 0.68, 0.55)}, 0},
 		"a small part":    {[]block{of(60, 0.68, 0), of(4, 0.68, 0.55)}, 0},
