@@ -5,7 +5,6 @@ package readset
 
 import (
 	"cmp"
-	"fmt"
 	"slices"
 
 	"wad/cmd/internal/memory"
@@ -74,10 +73,7 @@ func (j *ByRegion) Run() (*Outcome, error) {
 
 func (j *ByRegion) add(from *seqio.Reader, record seqio.Record) error {
 	shares, err := j.Samples.Of(&record)
-	if err == nil && len(record.Seq) > variant.MaxLength {
-		err = fmt.Errorf("it has %d bases, and the limit for a read is %d", len(record.Seq), variant.MaxLength)
-	}
-	if err != nil {
+	if err := cmp.Or(err, checkLength(len(record.Seq))); err != nil {
 		return from.Errorf("%w", err)
 	}
 	both := slices.Concat(record.Seq, record.Qual)
@@ -117,7 +113,8 @@ func (j *ByRegion) passed(region int) error {
 // resolve finds the variants of the first regions that are ready, and lets their reads go.
 func (j *ByRegion) resolve(regions int) error {
 	reads := slices.Concat(j.ready[:regions]...)
-	j.ready, j.bases, j.held = slices.Delete(j.ready, 0, regions), j.bases-reads.bases(), j.held-reads.bases()
+	bases := reads.bases()
+	j.ready, j.bases, j.held = slices.Delete(j.ready, 0, regions), j.bases-bases, j.held-bases
 	// The samples' numbers depend on how the files were read side by side, so the batch gets its own.
 	records, numbers, samples := make([]variant.Record, len(reads)), map[int]int{}, []int{}
 	for i, r := range reads {

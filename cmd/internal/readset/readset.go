@@ -128,15 +128,23 @@ func (in Input) next() (_ seqio.Record, cluster int, _ error) {
 // checkLimits refuses a run as soon as it is known to be too large, and not after all has been read.
 func (s *Set) checkLimits(length int, size int64) error {
 	const leastPerRecord, checkEvery = 24, 1 << 16 // the bytes are those of its assignment
+	if err := checkLength(length); err != nil {
+		return err
+	}
 	switch count := len(s.Records) + 1; {
-	case length > variant.MaxLength:
-		return fmt.Errorf("it has %d bases, and the limit for a read is %d", length, variant.MaxLength)
 	case count > variant.MaxRecords:
 		return fmt.Errorf("the input has more than %d records, which is the limit; %s", variant.MaxRecords, InParts)
 	case s.Reads+size < 0:
 		return errors.New("the abundances add up to more than 9.2e18")
 	case count%checkEvery == 0:
 		return memory.Check(int64(count)*leastPerRecord, "the input up to here", InParts)
+	}
+	return nil
+}
+
+func checkLength(length int) error {
+	if length > variant.MaxLength {
+		return fmt.Errorf("it has %d bases, and the limit for a read is %d", length, variant.MaxLength)
 	}
 	return nil
 }

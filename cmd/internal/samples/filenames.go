@@ -43,10 +43,7 @@ func possibleNames(file string) (names []string) {
 	if file == "-" {
 		return []string{"stdin"}
 	}
-	if whole, err := filepath.Abs(file); err == nil {
-		file = whole
-	}
-	parts := strings.Split(filepath.ToSlash(file), "/")
+	parts := strings.Split(filepath.ToSlash(absolute(file)), "/")
 	last := len(parts) - 1
 	for _, base := range []string{extensions.ReplaceAllString(parts[last], "$1"), parts[last]} {
 		parts[last] = base

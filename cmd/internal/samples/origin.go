@@ -114,9 +114,9 @@ func (c *clues) source(group *seqio.ReadGroup, f *file) source {
 		return source{origin: origin{name: string(c.label)}}
 	}
 	g := cmp.Or(group, &seqio.ReadGroup{ID: string(c.readGroup), Sample: string(c.tagged)})
-	barcode := withoutKit(string(c.barcode))
+	barcode, ofID := withoutKit(string(c.barcode)), seqio.BarcodeOf(g.ID)
 	// lima numbers its barcodes, so the name of a file that has only one says more.
-	if ofID := seqio.BarcodeOf(g.ID); g.Pooled || strings.HasPrefix(ofID, "barcode") {
+	if g.Pooled || strings.HasPrefix(ofID, "barcode") {
 		barcode = cmp.Or(barcode, ofID, unclassified)
 	}
 	const runLength = 8 // as MinKNOW shortens it
@@ -146,7 +146,7 @@ func (c *clues) source(group *seqio.ReadGroup, f *file) source {
 	default:
 		o = origin{f.sample, f.runOf(run)}
 	}
-	return source{o, cmp.Or(barcode, seqio.BarcodeOf(g.ID))}
+	return source{o, cmp.Or(barcode, ofID)}
 }
 
 // limaBarcodes returns the pair with which lima ends the name of a file, or "".

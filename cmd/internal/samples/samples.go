@@ -92,6 +92,7 @@ func (s *Set) sharesOf(r *seqio.Record, f *file) ([]Share, error) {
 	}
 	f.hasReads, s.shares = true, s.shares[:0]
 	var c clues
+	var group *seqio.ReadGroup
 	switch {
 	case s.rule == ByAuto && len(r.Counts) > 0 && named == "":
 		for _, count := range r.Counts {
@@ -101,7 +102,7 @@ func (s *Set) sharesOf(r *seqio.Record, f *file) ([]Share, error) {
 		}
 		return s.shares, nil
 	case s.rule == ByAuto:
-		return append(s.shares, Share{s.numberOf(r.File, r.ReadGroup, cluesOf(r, f)), size}), nil
+		c, group = cluesOf(r, f), r.ReadGroup
 	case s.rule == ByFile && named != "":
 		c.label = []byte(named)
 	case s.pattern != nil:
@@ -110,7 +111,7 @@ func (s *Set) sharesOf(r *seqio.Record, f *file) ([]Share, error) {
 	if s.auto != nil {
 		_, _ = s.auto.Of(r) // any error has been returned above
 	}
-	s.shares = append(s.shares, Share{s.numberOf(r.File, nil, c), size})
+	s.shares = append(s.shares, Share{s.numberOf(r.File, group, c), size})
 	return s.shares, nil
 }
 

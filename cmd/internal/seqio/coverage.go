@@ -9,7 +9,7 @@ type coverage struct {
 }
 
 func (c *coverage) count(region int, hasFlanks bool) {
-	c.covered[region], c.someAligned = true, true
+	c.covered[region] = true
 	c.cuts++
 	if !hasFlanks {
 		c.clipped++

@@ -63,10 +63,8 @@ func (c *cutter) moveTo(r *samRecord, at fmt.Stringer) error {
 	}
 	c.aligned++
 	c.rank, c.pos, c.ahead = rank, r.Pos, c.After(c.ahead, r.Pos)
-	c.reach = r.Pos
-	for _, op := range r.Cigar {
-		c.reach += op.Len() * max(op.Type().Consumes().Reference, 0)
-	}
+	length, _ := r.Cigar.Lengths()
+	c.reach = r.Pos + length
 	return nil
 }
 

@@ -139,13 +139,7 @@ func (r *Reader) Errorf(format string, args ...any) error {
 
 func (r *Reader) open() error {
 	if len(r.files) == 0 {
-		if err := r.checkAligned(); err != nil && !r.sideBySide {
-			return err
-		}
-		if r.Uncovered() > 0 && !r.sideBySide {
-			r.warn(fmt.Sprintf("no read covers %d of the %d regions", r.Uncovered(), len(r.covered)))
-		}
-		return io.EOF
+		return r.endInput()
 	}
 	r.reached, r.aligned = new(atomic.Int64), nil
 	file, err := infile.OpenCounted(r.files[0], r.warn, countInto(r.reached, r.OnBytes))
@@ -224,6 +218,20 @@ func (r *Reader) newBAMParser(b builder) (parser, error) {
 	}
 	r.aligned = newSAMReads(b, source, &source.header, r.file.Name())
 	return r.aligned, nil
+}
+
+// endInput returns io.EOF, after it has said what the whole input has shown of the regions.
+func (r *Reader) endInput() error {
+	if r.sideBySide {
+		return io.EOF
+	}
+	if err := r.checkAligned(); err != nil {
+		return err
+	}
+	if uncovered := r.Uncovered(); uncovered > 0 {
+		r.warn(fmt.Sprintf("no read covers %d of the %d regions", uncovered, len(r.covered)))
+	}
+	return io.EOF
 }
 
 func (r *Reader) endFile() {
