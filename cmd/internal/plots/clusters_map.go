@@ -89,7 +89,7 @@ func (p Picture) meanNearness(sets [][]int) [][]float64 {
 func (p Picture) cells(order []int) (cells [][]float64, near, far float64) {
 	sets := make([][]int, min(len(order), mostCells))
 	for place, point := range order {
-		k := place * len(sets) / len(order)
+		k := (2*place + 1) * len(sets) / (2 * len(order)) // the cell that the middle of its row lies in
 		sets[k] = append(sets[k], point)
 	}
 	cells = p.meanNearness(sets)

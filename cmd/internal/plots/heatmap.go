@@ -1,6 +1,7 @@
 package plots
 
 import (
+	"fmt"
 	"image"
 	"image/color"
 	"math"
@@ -14,10 +15,10 @@ import (
 	"wad/lib/cluster"
 )
 
-// The layout, in points. The map grows with its blocks, so that 300 still have room for their numbers.
+// The layout, in points. The map grows with its blocks, so that each has a line for its name, up to a hundred.
 const (
 	leastSide, mostSide = 440, 900
-	sidePerBlock        = 3
+	sidePerBlock        = smallType + lineGap
 	bandWidth, bandGap  = 8, 2
 	barWidth            = 36
 	lineHeight          = 18
@@ -70,43 +71,51 @@ func (m heatMap) edges() []vg.Length {
 	return edges
 }
 
-// names lays out the ids of the rows, the numbers of the blocks and their true labels.
-func (m heatMap) names(file *File) (ids, numbers, labels nameColumn) {
-	const longest = 20 // characters
-	var rows, blocks, truth []name
+// names lays out the three edges. The columns have the blocks' numbers, as do rows that have no ids.
+func (m heatMap) names(file *File) (rows, columns, labels nameColumn) {
+	const longest = 28 // characters: enough for a chromosome and two positions
+	var ids, numbers, truth []name
 	for k, id := range m.rowNames {
 		depth := (vg.Length(k) + 0.5) * m.side() / vg.Length(len(m.rowNames))
-		rows = append(rows, name{text: file.label(id, longest), colour: color.Black, depth: depth})
+		ids = append(ids, name{text: file.label(id, longest), colour: color.Black, depth: depth})
 	}
 	edges := m.edges()
 	for k, b := range m.blocks {
 		n := name{text: strconv.Itoa(b.number), colour: b.colour(k), depth: (edges[k] + edges[k+1]) / 2, rank: b.size}
 		if b.number == cluster.Noise {
-			n.text, n.colour = "noise", color.Gray{Y: 90}
+			n.text, n.colour, n.rank = "noise", color.Gray{Y: 90}, math.MaxInt
 		}
-		blocks = append(blocks, n)
+		numbers = append(numbers, n)
 		if m.makeups != nil {
 			n.text = file.label(m.makeups[k].label, longest)
 			truth = append(truth, n)
 		}
 	}
-	return layOut(rows), layOut(blocks), layOut(truth)
+	if ids == nil {
+		ids = numbers
+	}
+	return layOut(ids, m.side()), layOut(numbers, m.side()), layOut(truth, m.side())
 }
 
 // save draws the map with its key, stacks the panels to its right, and finishes the file.
 func (m heatMap) save(file *File, panels ...*plot.Plot) error {
 	const band = bandWidth + bandGap
-	ids, numbers, labels := m.names(file)
+	rows, columns, labels := m.names(file)
 	side := m.side()
-	left, bottom := margin+ids.width()+numbers.width()+band, vg.Length(margin+lineHeight)
+	left, bottom := margin+rows.width()+band, vg.Length(margin+lineHeight)
 	right := left + side
+	captions := []string{m.caption}
+	if unnamed := len(m.blocks) - len(columns.names); unnamed > 0 {
+		captions = append(captions, fmt.Sprintf("no room to name %d of these %ss; the larger are named first", unnamed, m.unit))
+		bottom += lineHeight
+	}
 	if m.makeups != nil {
 		bottom += lineHeight
 		right += bandGap + barWidth + labels.width()
 	}
 	square := rectangle(left, bottom, left+side, bottom+side)
 	top, middle := square.Max.Y, left+side/2
-	height := top + band + lineHeight + margin
+	height := top + band + columns.height() + lineHeight + margin
 	panelsLeft := right + margin + keyWidth + 2*margin
 
 	return file.save(panelsLeft+panelWidth+2*margin, height, func(page draw.Canvas) {
@@ -125,12 +134,14 @@ func (m heatMap) save(file *File, panels ...*plot.Plot) error {
 			m.writeCells(page, square)
 		}
 		m.drawBands(page, square)
-		numbers.draw(page, vg.Point{X: left - band, Y: top}, text.XRight)
-		ids.draw(page, vg.Point{X: left - band - numbers.width(), Y: top}, text.XRight)
+		rows.drawBeside(page, vg.Point{X: left - band, Y: top}, text.XRight)
+		columns.drawAbove(page, vg.Point{X: left, Y: top + band})
 		m.key.Draw(within(rectangle(right+margin, top-keyHeight, right+margin+keyWidth, top)))
-		page.FillText(lettering(11, text.XCenter), vg.Point{X: middle, Y: bottom - lineHeight*2/3}, m.caption)
+		for k, caption := range captions {
+			page.FillText(lettering(11, text.XCenter), vg.Point{X: middle, Y: bottom - vg.Length(k*lineHeight+lineHeight*2/3)}, caption)
+		}
 		if m.makeups != nil {
-			labels.draw(page, vg.Point{X: square.Max.X + bandGap + barWidth, Y: top}, text.XLeft)
+			labels.drawBeside(page, vg.Point{X: square.Max.X + bandGap + barWidth, Y: top}, text.XLeft)
 			page.FillText(lettering(9, text.XLeft), vg.Point{X: square.Max.X + bandGap, Y: top + band - 2}, "true labels")
 			drawMakeupKey(page, vg.Point{X: left, Y: margin + lineHeight/3}, m.unit)
 		}
