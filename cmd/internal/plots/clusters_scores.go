@@ -27,7 +27,7 @@ type Scores struct {
 func (s Scores) panel(chosen cluster.Settings) *plot.Plot {
 	p := newPlot()
 	p.Title.Text = fmt.Sprintf("eps %.6g, min-samples %d", chosen.Eps, chosen.MinSamples)
-	p.X.Label.Text, p.Y.Label.Text = "eps (no line where there are fewer than two clusters)", "auto tuner's score"
+	p.X.Label.Text, p.Y.Label.Text = "eps (no line with fewer than two clusters)", "auto tuner's score"
 	if s.Objective == cluster.Silhouette {
 		p.Y.Label.Text = "silhouette without the noise"
 	}
@@ -59,9 +59,20 @@ func (s Scores) panel(chosen cluster.Settings) *plot.Plot {
 	p.Legend.Add("settings used", line, dot)
 	p.Legend.Top, p.Legend.TextStyle.Font.Size, p.Legend.Padding = true, 9, 1
 	// The legend gets room of its own beside the curves.
-	p.X.Tick.Marker = plot.ConstantTicks(roundTicks(0, right))
+	p.X.Tick.Marker = epsTicks(right)
 	p.X.Min, p.X.Max, p.Y.Min, p.Y.Max = 0, 1.5*right, bottom, top
 	return p
+}
+
+// epsTicks names only every other tick if the numbers are long enough to run together.
+func epsTicks(right float64) plot.ConstantTicks {
+	ticks := roundTicks(0, right)
+	if len(ticks) > 4 && slices.ContainsFunc(ticks, func(t plot.Tick) bool { return len(t.Label) > 4 }) {
+		for k := 1; k < len(ticks); k += 2 {
+			ticks[k].Label = ""
+		}
+	}
+	return ticks
 }
 
 // extent covers the chosen eps and every step that has a score.

@@ -15,7 +15,7 @@ import (
 	"wad/lib/cluster"
 )
 
-// The layout, in points. The map grows with its blocks, so that each has a line for its name, up to a hundred.
+// The layout, in points. The map grows so that up to a hundred blocks each have a line for a name.
 const (
 	leastSide, mostSide = 440, 900
 	sidePerBlock        = smallType + lineGap

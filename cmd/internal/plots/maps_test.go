@@ -11,6 +11,9 @@ import (
 	"strings"
 	"testing"
 
+	"gonum.org/v1/plot/vg/draw"
+	"gonum.org/v1/plot/vg/recorder"
+
 	"wad/cmd/internal/number"
 	"wad/lib/cluster"
 )
@@ -89,6 +92,16 @@ func TestMakeupsTellMixedFromSplit(t *testing.T) {
 	got := makeups([]map[string]int{{"a": 3, "b": 1}, {"a": 2}, {"c": 1, "b": 1}})
 	if want := []makeup{{"a", 0.75, false}, {"a", 1, true}, {"b", 0.5, true}}; !slices.Equal(got, want) {
 		t.Errorf("got %v, want %v", got, want)
+	}
+}
+
+func TestPureBarHasOneColour(t *testing.T) {
+	var canvas recorder.Canvas
+	makeup{share: 1}.draw(draw.NewCanvas(&canvas, 10, 10), rectangle(0, 0, 10, 0.3))
+	for _, action := range canvas.Actions {
+		if set, ok := action.(*recorder.SetColor); ok && set.Color != wholeColour {
+			t.Errorf("it is also painted %v", set.Color)
+		}
 	}
 }
 

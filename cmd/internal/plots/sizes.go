@@ -4,6 +4,7 @@ import (
 	"math"
 	"slices"
 	"strconv"
+	"strings"
 
 	"gonum.org/v1/plot"
 	"gonum.org/v1/plot/plotter"
@@ -46,7 +47,7 @@ func sizesPanel(sizes []int, noise int, unit, members string) *plot.Plot {
 		}
 		p.Add(&plotter.Line{XYs: steps, LineStyle: draw.LineStyle{Color: colours[0], Width: 1.6}})
 		left, right = 0.95, 1.05*float64(n)
-		p.X.Label.Text, p.X.Scale, p.X.Tick.Marker = unit+"s by size (1 is the largest)", plot.LogScale{}, logTicks(n)
+		p.X.Label.Text, p.X.Scale, p.X.Tick.Marker = unit+"s by size (1 is the largest)", plot.LogScale{}, rankTicks(n)
 	}
 	if noise > 0 {
 		level := &plotter.Line{
@@ -61,4 +62,15 @@ func sizesPanel(sizes []int, noise int, unit, members string) *plot.Plot {
 	p.X.Min, p.X.Max, p.Y.Min, p.Y.Max = left, right, floor, float64(most)*math.Sqrt(math.Sqrt(float64(most)))
 	p.Y.Scale, p.Y.Tick.Marker = plot.LogScale{}, logTicks(int(p.Y.Max))
 	return p
+}
+
+// rankTicks names only the powers of ten from a thousand on, where 500 would run into 1000.
+func rankTicks(n int) plot.ConstantTicks {
+	ticks := logTicks(n)
+	for k, tick := range ticks {
+		if n >= 1000 && !strings.HasPrefix(tick.Label, "1") {
+			ticks[k].Label = ""
+		}
+	}
+	return ticks
 }

@@ -46,8 +46,12 @@ func (m makeup) draw(c draw.Canvas, bar vg.Rectangle) {
 	if m.share == 0 {
 		return
 	}
-	fill(c, mixedColour, bar)
+	// The two parts lie side by side: a colour underneath would tint a bar that is thinner than a pixel.
+	rest := bar
 	bar.Max.X = bar.Min.X + vg.Length(bar.Size().X*vg.Length(m.share))
+	if rest.Min.X = bar.Max.X; m.share < 1 {
+		fill(c, mixedColour, rest)
+	}
 	if m.split {
 		fill(c, splitColour, bar)
 	} else {
@@ -70,6 +74,7 @@ func drawMakeupKey(c draw.Canvas, at vg.Point, unit string) {
 		fill(c, entry.colour, rectangle(at.X, at.Y-swatch/2, at.X+swatch, at.Y+swatch/2))
 		at.X += swatch + 3
 		c.FillText(style, at, entry.means)
-		at.X += style.Width(entry.means) + margin
+		// An SVG's viewer may put a wider font in place of ours.
+		at.X += vg.Length(1.15*style.Width(entry.means)) + margin
 	}
 }
