@@ -50,6 +50,9 @@ func (c *command) find(ctx context.Context, files *results.Files) error {
 		Variants: found.Variants, Samples: samples.Spell(found.Samples), Groups: found.Groups,
 		Primers: primers != nil, HashIDs: c.HashIDs, KeepChimeras: c.KeepChimeras,
 	}
+	if err := table.Describe(ctx, c.Threads); err != nil {
+		return err
+	}
 	c.makeUnique(found.Rows)
 	err = c.write(files, table, func(out *bufio.Writer) { table.WriteReads(out, !c.NoHeader, found.Rows) })
 	if err == nil && (found.Reads > 0 || options.Regions) {

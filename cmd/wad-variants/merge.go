@@ -30,6 +30,9 @@ func (c *command) merge(ctx context.Context, files *results.Files) error {
 		c.MinReads = 1 // the earlier runs had their own
 	}
 	rare := table.DropRare(c.MinReads, c.MinShare)
+	if err := table.Describe(ctx, c.Threads); err != nil {
+		return err
+	}
 	if err := c.write(files, table, nil); err != nil {
 		return err
 	}

@@ -50,7 +50,7 @@ func (t *Table) parent(v int) string {
 	if v == variant.None {
 		return absentParent
 	}
-	return t.id(v)
+	return t.ID(v)
 }
 
 // parseNote fills in what a note says. Its other words become the call's doubt.

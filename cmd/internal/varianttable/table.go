@@ -8,6 +8,7 @@ import (
 	"strconv"
 	"strings"
 
+	"wad/lib/repeat"
 	"wad/lib/variant"
 )
 
@@ -36,9 +37,14 @@ type Table struct {
 
 	HashIDs      bool
 	KeepChimeras bool // count chimeric calls in the FASTA and the counts
+
+	// Loci has the motifs of each group that has a repeat, and Structures each variant's. Describe fills them.
+	Loci       map[int]*repeat.Locus
+	Structures []repeat.Structure
 }
 
-func (t *Table) id(v int) string {
+// ID returns the name of a variant.
+func (t *Table) ID(v int) string {
 	if t.HashIDs {
 		return hashID(t.Variants[v].Seq)
 	}
@@ -50,14 +56,16 @@ func hashID(seq []byte) string {
 	return hex.EncodeToString(sum[:])
 }
 
-func (t *Table) groupName(group int) string {
+// GroupName returns the name of a group.
+func (t *Table) GroupName(group int) string {
 	if group < len(t.Groups) {
 		return t.Groups[group]
 	}
 	return strconv.Itoa(group - len(t.Groups))
 }
 
-func status(call variant.Call) string {
+// Status returns ok, weak or chimera.
+func Status(call variant.Call) string {
 	switch {
 	case call.Chimera != nil:
 		return statusChimera

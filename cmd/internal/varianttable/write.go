@@ -38,8 +38,9 @@ func (t *Table) WriteMain(out *bufio.Writer, header bool, digits number.Digits) 
 	for _, r := range rows {
 		v := t.Variants[r.variant]
 		call := v.Calls[r.call]
-		writeRow(out, t.id(r.variant), t.Samples[r.sample], t.groupName(r.group), strconv.FormatInt(call.Reads, 10), digits.Format(call.Share),
-			strconv.Itoa(len(v.Seq)), status(call), t.note(v, call), notAvailable, notAvailable, notAvailable, string(v.Seq))
+		motif, units, structure := t.repeatCells(r.variant)
+		writeRow(out, t.ID(r.variant), t.Samples[r.sample], t.GroupName(r.group), strconv.FormatInt(call.Reads, 10), digits.Format(call.Share),
+			strconv.Itoa(len(v.Seq)), Status(call), t.note(v, call), motif, units, structure, string(v.Seq))
 	}
 }
 
@@ -48,7 +49,7 @@ func (t *Table) countedByID() (ids []string, variants map[string][]int) {
 	variants = map[string][]int{}
 	for i, v := range t.Variants {
 		if slices.ContainsFunc(v.Calls, t.counted) {
-			id := t.id(i)
+			id := t.ID(i)
 			if variants[id] == nil {
 				ids = append(ids, id)
 			}
