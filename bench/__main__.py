@@ -9,7 +9,20 @@ import sys
 import tempfile
 from pathlib import Path
 
-from . import cliffs, clustering, dense, extract, grouping, pairwise, regions, report, sparse, variant_runs, variants
+from . import (
+    cliffs,
+    clustering,
+    dense,
+    extract,
+    grouping,
+    pairwise,
+    regions,
+    repeats,
+    report,
+    sparse,
+    variant_runs,
+    variants,
+)
 from .datasets import Datasets
 from .harness import LONG_LIMIT, Harness
 from .process import ENOUGH_SECONDS, BenchError, Runner
@@ -18,6 +31,7 @@ ROOT = Path(__file__).resolve().parent.parent
 
 USUAL = [
     *(variants.variants, variant_runs.variant_runs, variant_runs.variant_scaling, regions.regions),
+    *(repeats.repeat_units, repeats.repeat_time),
     *(grouping.accuracy, grouping.runs, grouping.saved, extract.extract),
     *(dense.sets, dense.sqrt, dense.strands, dense.tenfold, dense.kernels),
     *(dense.cliffs, dense.neighbours, cliffs.periodic, dense.baselines, dense.text, dense.threads),

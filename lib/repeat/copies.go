@@ -37,7 +37,7 @@ func findUnits(seq, motif string) []unit {
 		seeking bool // a try in the gap before fitted, and this one may fit better
 	)
 	for i := range len(seq) {
-		inGap := len(ends) == 0 || seeking
+		inGap := seeking || len(ends) == 0 && startsAlike(seq[i:], motif)
 		atEnd := slices.Contains(ends, i)
 		if atEnd {
 			ends = slices.DeleteFunc(ends, func(end int) bool { return end == i })
@@ -46,12 +46,18 @@ func findUnits(seq, motif string) []unit {
 			continue
 		}
 		bases, edits := m.match(seq[i:])
-		if seeking = inGap && bases > 0 && edits > 0; bases > 0 {
+		if seeking = inGap && bases > 0 && edits > 0; bases > 0 && !periodic(seq[i:i+bases]) {
 			units = append(units, unit{int32(i), int32(i + bases), int32(edits)})
 			ends = append(ends, i+bases)
 		}
 	}
 	return units
+}
+
+// startsAlike reports whether half of the first few bases agree, which spares the match at nine places in ten.
+func startsAlike(seq, motif string) bool {
+	const few = longestShort + 1
+	return len(seq) >= few && 2*alike(seq[:few], motif) >= few
 }
 
 // findShortUnits allows substitutions alone.

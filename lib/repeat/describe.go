@@ -13,7 +13,7 @@ func (l *Locus) Describe(seq []byte) Structure {
 	for m, motif := range l.motifs {
 		units[m] = findUnits(text, motif)
 	}
-	return structure(text, l.motifs, repeats(parse(text, l.motifs, units), l.strong))
+	return structure(text, l.motifs, repeats(new(parser).parse(text, l.motifs, units), l.strong))
 }
 
 func structure(seq string, motifs []string, tracts []tract) Structure {

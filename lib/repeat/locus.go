@@ -62,24 +62,29 @@ func beyondChance(length int) int { return bits.Len(uint(length)) + 3 }
 // A finder is a Locus in the making.
 type finder struct {
 	Locus
-	seqs  []string
-	found map[string][][]unit // by motif and allele
+	parser parser
+	seqs   []string
+	found  map[string][][]unit // by motif and allele
 }
 
 func (f *finder) unitsOf(motif string, allele int) []unit {
 	if f.found[motif] == nil {
-		for _, seq := range f.seqs {
-			f.found[motif] = append(f.found[motif], findUnits(seq, motif))
-		}
+		f.found[motif] = make([][]unit, len(f.seqs))
+	}
+	if f.found[motif][allele] == nil {
+		f.found[motif][allele] = append([]unit{}, findUnits(f.seqs[allele], motif)...)
 	}
 	return f.found[motif][allele]
 }
 
-// tractsOf returns the repeats of an allele in some motifs.
-func (f *finder) tractsOf(allele int, motifs []string) []tract {
+// parse returns all the tracts of an allele in some motifs.
+func (f *finder) parse(allele int, motifs []string) []tract {
 	units := make([][]unit, len(motifs))
 	for m, motif := range motifs {
 		units[m] = f.unitsOf(motif, allele)
 	}
-	return repeats(parse(f.seqs[allele], motifs, units), f.strong)
+	return f.parser.parse(f.seqs[allele], motifs, units)
 }
+
+// tractsOf returns those that are in its structure.
+func (f *finder) tractsOf(allele int) []tract { return repeats(f.parse(allele, f.motifs), f.strong) }

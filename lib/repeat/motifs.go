@@ -11,6 +11,8 @@ const (
 	// shortestSecond is the run, in bases, that a short motif other than the main one needs in some allele.
 	// Shorter ones lie beside most repeats, and would only clutter the structure.
 	shortestSecond = 12
+	// takeOver is above 1 since, amid a worn repeat, many a longer word has near copies and so needs fewer brackets.
+	takeOver = 2
 )
 
 type candidate struct {
@@ -24,8 +26,9 @@ func (f *finder) choose(candidates []candidate) {
 	for _, c := range candidates {
 		motif := c.motif(f.seqs[c.allele])
 		known := slices.ContainsFunc(f.motifs, func(other string) bool {
-			return sameCycle(other, motif) ||
-				min(len(other), len(motif)) > longestShort && 2*covered(f.unitsOf(other, c.allele), c.array) > c.len()
+			// A much shorter motif gets its chance: where indels blur a period, a multiple of it can score best.
+			rival := min(len(other), len(motif)) > longestShort && 2*len(other) < 3*len(motif)
+			return sameCycle(other, motif) || rival && 2*covered(f.unitsOf(other, c.allele), c.array) > c.len()
 		})
 		if known || len(motif) > longestShort && !tandem(findUnits(c.near(f.seqs[c.allele]), motif)) {
 			continue
@@ -65,29 +68,18 @@ func covered(units []unit, a array) (bases int) {
 	return bases
 }
 
-// dropIdle leaves out each long motif that does not pay for being spelt. Amid a worn short repeat many a longer
-// word has near copies, so it must also save a quarter of the bases that it takes over.
+// dropIdle leaves out each long motif that does not pay, the longest first. It must pay for being spelt, and
+// save twice what the shorter motifs did on its bases.
 func (f *finder) dropIdle() {
-	for m := len(f.motifs) - 1; m >= 0; m-- {
-		with := f.motifs
-		if len(with[m]) <= longestShort {
-			continue
-		}
-		without, pays := slices.Delete(slices.Clone(with), m, m+1), false
+	slices.SortStableFunc(f.motifs, func(a, b string) int { return len(a) - len(b) })
+	for m := len(f.motifs) - 1; m >= 0 && len(f.motifs[m]) > longestShort; m-- {
+		without, pays := slices.Delete(slices.Clone(f.motifs), m, m+1), false
 		for allele := 0; allele < len(f.seqs) && !pays; allele++ {
-			gain := -baseSaving * len(with[m])
-			for _, t := range f.tractsOf(allele, with) {
-				gain += t.saving
-				for _, s := range t.spans {
-					if int(s.motif) == m {
-						gain -= baseSaving * int(s.stop-s.start) / 4
-					}
-				}
+			own, others := f.savings(allele, f.motifs, m)
+			if own -= baseSaving * len(f.motifs[m]); own > 0 {
+				_, before := f.savings(allele, without, None)
+				pays = own > takeOver*(before-others)
 			}
-			for _, t := range f.tractsOf(allele, without) {
-				gain -= t.saving
-			}
-			pays = gain > 0
 		}
 		if !pays {
 			f.motifs = without
@@ -95,12 +87,32 @@ func (f *finder) dropIdle() {
 	}
 }
 
+// savings returns what the runs of one motif save on an allele, and what those of the others do.
+func (f *finder) savings(allele int, motifs []string, m int) (own, others int) {
+	for _, t := range f.parse(allele, motifs) {
+		if t.lone() {
+			continue
+		}
+		for _, s := range t.spans {
+			switch saving := int(baseSaving*(s.stop-s.start) - s.cost()); {
+			case int(s.motif) != m:
+				others += saving
+			case s.edits == 0 && s.stop > s.end:
+				own += takeOver * saving // exact copies in a row are no such accident
+			default:
+				own += saving
+			}
+		}
+	}
+	return own, others
+}
+
 // rank orders the motifs by the bases that they cover, and drops those that have no run worth naming.
 // A long motif becomes the commonest of its copies.
 func (f *finder) rank() {
 	var runs []Run
 	for allele, seq := range f.seqs {
-		runs = append(runs, structure(seq, f.motifs, f.tractsOf(allele, f.motifs)).Runs...)
+		runs = append(runs, structure(seq, f.motifs, f.tractsOf(allele)).Runs...)
 	}
 	runs = slices.DeleteFunc(runs, func(r Run) bool { return r.Motif == None })
 	copies, motifs := map[string]int{}, slices.Clone(f.motifs)

@@ -5,7 +5,11 @@ package repeat
 // inside a tract, where bases that belong to no run cost a little. The time is the length times the
 // number of motifs.
 
-import "slices"
+import (
+	"slices"
+
+	"wad/internal/scratch"
+)
 
 // What is saved and spent, in halves of a letter.
 const (
@@ -37,67 +41,80 @@ type tract struct {
 	saving int
 }
 
+// lone reports a single copy of a long motif, which is no repeat by itself.
+func (t tract) lone() bool { return len(t.spans) == 1 && t.spans[0].end == t.spans[0].stop }
+
+// A parser holds the memory of one parse for the next.
+type parser struct {
+	// The most that can be saved from each place on, and the best of the spans that start there, or None.
+	inside, outside, best []int32
+	spans                 []span // for each unit of each motif, the best run that starts with it
+}
+
 // parse returns the tracts of seq, given the units of each motif in it.
-func parse(seq string, motifs []string, units [][]unit) []tract {
-	// The most that can be saved from each place on, and the best run that starts there.
-	inside, outside, best := make([]int32, len(seq)+1), make([]int32, len(seq)+1), make([]*span, len(seq))
-	spans, left := make([][]span, len(motifs)), make([]int, len(motifs))
+func (p *parser) parse(seq string, motifs []string, units [][]unit) []tract {
+	p.inside, p.outside, p.best = scratch.Zeroed(p.inside, len(seq)+1), scratch.Zeroed(p.outside, len(seq)+1), scratch.Sized(p.best, len(seq))
+	var first, next, end [mostMotifs]int // each motif's part of spans; those from next on are done
+	p.spans = p.spans[:0]
 	for m := range motifs {
-		spans[m], left[m] = make([]span, len(units[m])), len(units[m])
+		first[m] = len(p.spans)
+		for _, u := range units[m] {
+			// One motif in another phase is no variant of a second.
+			if u.edits == 0 || !slices.ContainsFunc(motifs, func(motif string) bool { return sameCycle(motif, seq[u.start:u.end]) }) {
+				p.spans = append(p.spans, span{unit: u, motif: int32(m)})
+			}
+		}
+		next[m], end[m] = len(p.spans), len(p.spans)
 	}
 	for i := len(seq) - 1; i >= 0; i-- {
 		var saving int32
+		p.best[i] = None
 		for m, motif := range motifs {
-			k := left[m] - 1
-			if k < 0 || int(units[m][k].start) != i {
+			if next[m] == first[m] || int(p.spans[next[m]-1].start) != i {
 				continue
 			}
-			s := &spans[m][k]
-			left[m], *s = k, longestRun(seq, units[m][k], spans[m][k+1:], inside)
-			s.motif = int32(m)
-			if bases := seq[s.start:s.end]; s.edits > 0 && slices.ContainsFunc(motifs, func(motif string) bool { return sameCycle(motif, bases) }) {
-				continue // another motif, which has one phase
-			}
-			s.saving += baseSaving * min(s.end-s.start, int32(len(motif)))
-			if best[i] == nil || s.saving-s.cost() > saving {
-				best[i], saving = s, s.saving-s.cost()
+			next[m]--
+			s := &p.spans[next[m]]
+			s.stop, s.saving = longestRun(seq, s.unit, p.spans[next[m]+1:end[m]], p.inside[s.end])
+			if s.saving += baseSaving * min(s.end-s.start, int32(len(motif))); s.saving-s.cost() > saving {
+				p.best[i], saving = int32(next[m]), s.saving-s.cost()
 			}
 		}
-		outside[i] = max(outside[i+1], saving-tractCost)
-		inside[i] = max(outside[i], inside[i+1]-gapCost, saving)
+		p.outside[i] = max(p.outside[i+1], saving-tractCost)
+		p.inside[i] = max(p.outside[i], p.inside[i+1]-gapCost, saving)
 	}
-	return trace(inside, outside, best)
+	return p.trace()
 }
 
 // longestRun continues a unit with the run that starts at its end, if that has the same bases and it pays.
-func longestRun(seq string, u unit, later []span, inside []int32) span {
+func longestRun(seq string, u unit, later []span, alone int32) (stop, saving int32) {
 	for _, next := range later {
 		if next.start > u.end {
 			break
 		}
-		if next.start == u.end && next.saving >= inside[u.end] && seq[next.start:next.end] == seq[u.start:u.end] {
-			return span{unit: u, stop: next.stop, saving: next.saving}
+		if next.start == u.end && next.saving >= alone && seq[next.start:next.end] == seq[u.start:u.end] {
+			return next.stop, next.saving
 		}
 	}
-	return span{unit: u, stop: u.end, saving: inside[u.end]}
+	return u.end, alone
 }
 
 // trace follows the best choices from the start. What saves nothing is left outside.
-func trace(inside, outside []int32, best []*span) (tracts []tract) {
-	for i := 0; i < len(best); {
-		if outside[i] == outside[i+1] {
+func (p *parser) trace() (tracts []tract) {
+	for i := 0; i < len(p.best); {
+		if p.outside[i] == p.outside[i+1] {
 			i++
 			continue
 		}
-		t := tract{spans: []span{*best[i]}, saving: int(outside[i]) + tractCost}
-		for i = int(best[i].stop); inside[i] > outside[i]; {
-			if s := best[i]; s != nil && s.saving-s.cost() == inside[i] {
-				t.spans, i = append(t.spans, *s), int(s.stop)
+		t := tract{spans: []span{p.spans[p.best[i]]}, saving: int(p.outside[i]) + tractCost}
+		for i = int(t.spans[0].stop); p.inside[i] > p.outside[i]; {
+			if k := p.best[i]; k != None && p.spans[k].saving-p.spans[k].cost() == p.inside[i] {
+				t.spans, i = append(t.spans, p.spans[k]), int(p.spans[k].stop)
 			} else {
 				i++
 			}
 		}
-		t.saving -= int(outside[i])
+		t.saving -= int(p.outside[i])
 		tracts = append(tracts, t)
 	}
 	return tracts
@@ -118,7 +135,7 @@ func repeats(tracts []tract, strong int) []tract {
 	}
 	var kept []tract
 	for i, t := range tracts {
-		if i == best || t.saving >= strong {
+		if i == best || t.saving >= strong && !t.lone() {
 			kept = append(kept, t)
 		}
 	}

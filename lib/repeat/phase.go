@@ -24,7 +24,9 @@ func (f *finder) turn() {
 		start := slices.Clone(f.motifs)
 		best, bestWorth := start, f.worth(m)
 		for _, by := range f.phases(m) {
-			f.motifs = turned(start, m, by)
+			if f.motifs = turned(start, m, by); slices.Equal(f.motifs, start) {
+				continue
+			}
 			if worth := f.worth(m); slices.Compare(worth[:], bestWorth[:]) > 0 {
 				best, bestWorth = f.motifs, worth
 			}
@@ -43,7 +45,7 @@ func (f *finder) phases(m int) (by []int) {
 		return by
 	}
 	for allele, seq := range f.seqs {
-		for _, t := range f.tractsOf(allele, f.motifs) {
+		for _, t := range f.tractsOf(allele) {
 			if k := slices.IndexFunc(t.spans, func(s span) bool { return int(s.motif) == m }); k >= 0 {
 				// The part of a copy that comes before the first whole one.
 				before := seq[max(0, int(t.spans[k].start)-len(motif)):t.spans[k].start]
@@ -98,7 +100,7 @@ func (f *finder) worth(m int) (worth [4]int) {
 	}
 	for allele := range min(len(f.seqs), phaseAlleles) {
 		first := true
-		for _, t := range f.tractsOf(allele, f.motifs) {
+		for _, t := range f.tractsOf(allele) {
 			worth[0] += t.saving
 			if k := slices.IndexFunc(t.spans, func(s span) bool { return int(s.motif) == m }); first && k >= 0 {
 				worth[3], first = worth[3]-int(t.spans[k].start), false
