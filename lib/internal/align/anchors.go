@@ -18,12 +18,14 @@ const (
 	mostShiftCost = seedLength + 4
 	// lookBack bounds the anchors that one may follow.
 	lookBack = 24
+	// A repeat of manyCopies or more is taken to go on across as many bases as it has copies.
+	manyCopies = 64
 )
 
 // Reference is a sequence that is ready to be aligned to, by any number of goroutines.
 type Reference struct {
 	bases []byte
-	seeds []int32 // by hash, 1 + the place of the one seed that has it; 0 for none, and -1 for several
+	seeds []int32 // by hash, 1 + the place of the one seed that has it; 0 for none, or minus the number of several
 	shift uint
 	// before gives each place in a tract the tract's start, and any other place itself.
 	before []int32
@@ -46,10 +48,28 @@ func NewReference(bases []byte, tracts []tandem.Tract) *Reference {
 		if slot := r.slot(bases[i:]); *slot == 0 && int(r.before[i+1]) == i+1 && int(r.before[i+seedLength]) > i {
 			*slot = int32(i + 1)
 		} else {
-			*slot = -1
+			*slot = min(*slot, 0) - 1
 		}
 	}
+	r.dropFlaws()
 	return r
+}
+
+// dropFlaws drops the seeds that lie among copies of a long repeat, where errors have broken its tract.
+// Such a seed is a flaw in one copy, and a noisy read has the same flaw in some other.
+func (r *Reference) dropFlaws() {
+	last, lastCopies := 0, 0
+	for i := 0; i+seedLength <= len(r.bases); i++ {
+		copies := -int(*r.slot(r.bases[i:]))
+		if copies < manyCopies {
+			continue
+		}
+		for flaw := last + 1; i-last <= min(copies, lastCopies) && flaw < i; flaw++ {
+			slot := r.slot(r.bases[flaw:])
+			*slot = min(*slot, -1)
+		}
+		last, lastCopies = i, copies
+	}
 }
 
 func (r *Reference) slot(seed []byte) *int32 {

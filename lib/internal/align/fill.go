@@ -10,8 +10,10 @@ const (
 	// The band reaches leastBand diagonals past those of a box's corners, and one more for every
 	// bandEvery bases, up to mostBand: errors drift further in a longer stretch.
 	leastBand, bandEvery, mostBand = 4, 8, 120
-	// mostCells bounds a table. A larger box is taken in pieces of pieceLength bases.
-	mostCells, pieceLength = 1 << 22, 1024
+	// mostCells bounds a table. A larger box is taken in pieces, until a side is down to shortSide.
+	mostCells, shortSide = 1 << 22, 1024
+	// The last pieceOverlap bases of a piece are aligned again, since a gap shows only by what follows it.
+	pieceLength, pieceOverlap = 2048, 256
 	// Two sequences of one length that differ in so few places score best without gaps.
 	fewMismatches = 2 * (gapOpen + gapExtend) / (match + mismatch)
 )
@@ -20,6 +22,8 @@ const (
 type box struct {
 	i0, i1, j0, j1     int
 	clipStart, clipEnd bool
+	// openEnd lets the path end anywhere on the far sides.
+	openEnd bool
 }
 
 // fill aligns a box. It appends the edits, and moves an end of a that it clips.
@@ -27,13 +31,11 @@ func (al *Aligner) fill(a *Alignment, ref, read []byte, b box) {
 	if al.fillWithoutGaps(ref, read, b) {
 		return
 	}
-	// A long repeat has no anchors. Follow the diagonal through it a piece at a time, and keep the
-	// first half of each piece, which its far corner does not bend.
-	for min(b.i1-b.i0, b.j1-b.j0) > pieceLength && (b.i1-b.i0)*bandOf(b).width > mostCells {
-		piece := box{b.i0, b.i0 + pieceLength, b.j0, b.j0 + pieceLength, false, false}
-		first := len(al.edits)
-		al.fillTable(a, ref, read, piece)
-		i, j := b.i0+pieceLength/2, b.j0+pieceLength/2
+	// A long repeat has no anchors. Follow the diagonal through it a piece at a time.
+	for min(b.i1-b.i0, b.j1-b.j0) > shortSide && (b.i1-b.i0)*bandOf(b).width > mostCells {
+		first, length := len(al.edits), min(pieceLength, b.i1-b.i0, b.j1-b.j0)
+		al.fillTable(a, ref, read, box{i0: b.i0, i1: b.i0 + length, j0: b.j0, j1: b.j0 + length, openEnd: true})
+		i, j := b.i0+length-pieceOverlap, b.j0+length-pieceOverlap
 		for k, e := range al.edits[first:] {
 			if int(e.Pos) >= i {
 				al.edits = al.edits[:first+k]
@@ -81,6 +83,13 @@ func (al *Aligner) fillTable(a *Alignment, ref, read []byte, b box) {
 	if b.clipEnd && best-clip > t.at(i, j) {
 		i, j = t.find(best)
 		a.To, a.ReadTo = b.i0+i, b.j0+j
+	}
+	for back := 1; b.openEnd && back <= mostBand; back++ {
+		for _, end := range [...][2]int{{len(ref) - back, len(read)}, {len(ref), len(read) - back}} {
+			if t.at(end[0], end[1]) > t.at(i, j) {
+				i, j = end[0], end[1]
+			}
+		}
 	}
 	for score := t.at(i, j); i > 0 || j > 0; score = t.at(i, j) {
 		e := Edit{Len: 1}
