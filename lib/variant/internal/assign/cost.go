@@ -16,6 +16,8 @@ const (
 	errorCost = 6
 	// farGrowth, or half a tract if that is more, may make a read another allele.
 	farGrowth = 20
+	// beyondHidden is how many times the usual errors of its length a long gap may hide, or add.
+	beyondHidden = 3
 	// misphased is how many reads of each haplotype a molecule is given besides its own, since a read's may be wrong.
 	misphased = 0.25
 )
@@ -42,6 +44,8 @@ type trial struct {
 	from, to int     // the part of the read that lies over the window, aligned or not
 	reach    int     // how much of the read the molecule accounts for
 	cost     float64 // of all but its edits
+	growth   int     // of all its tracts
+	slipped  float64 // the cost of the bases that they gain
 }
 
 func (c *Chooser) trialOf(molecule int, row pileup.Row) trial {
@@ -57,7 +61,8 @@ func (c *Chooser) trialOf(molecule int, row pileup.Row) trial {
 		tract := &mol.Tracts[i]
 		if growth, spans := mol.Growth(tract, k.Rounding, &row); spans && mol.Counts(tract) {
 			chance := k.At(growth)
-			t.cost += float64(c.costs.ofSlippedBase*float64(max(0, growth))) - portable.Log(chance)
+			t.cost, t.growth = t.cost-portable.Log(chance), t.growth+growth
+			t.slipped += float64(c.costs.ofSlippedBase * float64(max(0, growth)))
 			t.Stutter = t.Stutter || k.IsStutter(growth)
 			t.Far = t.Far || max(growth, -growth) >= max(farGrowth, (tract.End-tract.Start)/2) && chance < 2*errormodel.Outlier(growth)
 			if _, _, bareFrom, bareTo := mol.Bounds(tract); bareFrom || bareTo {
@@ -71,32 +76,46 @@ func (c *Chooser) trialOf(molecule int, row pileup.Row) trial {
 // lead returns the log of how much likelier a is than b, in the part of the read that both cover.
 func (c *Chooser) lead(a, b *trial) float64 {
 	from, to := max(a.from, b.from), min(a.to, b.to)
-	return b.cost + c.editCost(b, from, to) - a.cost - c.editCost(a, from, to)
+	outsideA, insideA := c.editCosts(a, from, to)
+	outsideB, insideB := c.editCosts(b, from, to)
+	inside := insideB - insideA
+	if gap := max(a.growth-b.growth, b.growth-a.growth); gap >= farGrowth {
+		// A long gap hides errors, so that a repeat's edits tell only by as much as they differ beyond those.
+		usual := max(c.molecules[a.Molecule].Usual, c.molecules[b.Molecule].Usual)
+		slack := float64(errorCost * beyondHidden * (1 + float64(usual*float64(gap))))
+		inside -= max(-slack, min(inside, slack))
+	}
+	return b.cost + outsideB - a.cost - outsideA + inside
 }
 
-func (c *Chooser) editCost(t *trial, from, to int) float64 {
+// editCosts returns those outside the tracts, and inside.
+func (c *Chooser) editCosts(t *trial, from, to int) (outside, inside float64) {
 	mol, row := c.molecules[t.Molecule], &t.Row
-	cost, lastTract := 0.0, -1
+	inside, lastTract := t.slipped, -1
 	for _, e := range row.Edits {
 		class, counts := mol.ClassOf(e, row.Bases)
 		switch {
 		case !counts || int(e.At) < from || int(e.At) > to:
 		case class != pileup.Slip:
 			full := c.costs.ofClass[class.On(row.Strand)] + float64(unexplainedCost*float64(max(0, e.Growth()-1)))
-			cost += full - float64((1-row.TrustIn(e, class))*max(0, full-poorBaseCost))
+			if cost := full - float64((1-row.TrustIn(e, class))*max(0, full-poorBaseCost)); mol.TractAt(int(e.Pos), e.End()) < 0 {
+				outside += cost
+			} else {
+				inside += cost
+			}
 		default:
 			tract := mol.TractAt(int(e.Pos), e.End())
 			// The length pays for the first gap or, if it is rounded, for those of whole units.
 			switch k := mol.kernels[tract]; {
 			case int(e.Len)%max(1, k.Unit) != 0 && (k.Rounding > 0 || tract == lastTract):
-				cost += c.costs.ofClass[pileup.Deletion]
+				inside += c.costs.ofClass[pileup.Deletion]
 			case tract == lastTract:
-				cost -= portable.Log(k.At(e.Growth()))
+				inside -= portable.Log(k.At(e.Growth()))
 			}
-			cost, lastTract = cost+float64(errorCost*float64(hiddenErrors(e, row.Bases, mol.kernels[tract].Unit))), tract
+			inside, lastTract = inside+float64(errorCost*float64(hiddenErrors(e, row.Bases, mol.kernels[tract].Unit))), tract
 		}
 	}
-	return cost
+	return outside, inside
 }
 
 // hiddenErrors counts the inserted bases that are not the repeat's. The aligner puts an insertion where

@@ -22,7 +22,7 @@ func NewMolecule(p *pileup.Pile, m *errormodel.Model) *Molecule {
 	mol := &Molecule{Template: p.Template, Weight: pileup.Weight(p.Rows), Haplotypes: pileup.Haplotypes(p.Rows)}
 	for i := range p.Tracts {
 		prior := m.Prior(p.Template, &p.Tracts[i])
-		mol.kernels = append(mol.kernels, prior.Kernel(prior.Fit(errormodel.Tempered(p.Lengths(&p.Tracts[i], prior.Rounding)), 0).Shape))
+		mol.kernels = append(mol.kernels, prior.KernelOf(errormodel.Tempered(p.Lengths(&p.Tracts[i], prior.Rounding))))
 	}
 	const enough = 101
 	var rates []float64

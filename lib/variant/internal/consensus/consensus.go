@@ -18,6 +18,9 @@ const (
 	voters = 32
 	// A vote may go back and forth, so the rounds are bounded: those of the voters, and of all reads.
 	voterRounds, fullRounds = 4, 2
+	// In a template of over longTemplate bases some place always does. It is settled once the reads' edits
+	// change by less than one in settledEdits.
+	longTemplate, settledEdits = 1 << 14, 200
 )
 
 // Builder builds consensuses on one goroutine.
@@ -58,11 +61,16 @@ func (b *Builder) Polish(p *pileup.Pile) *pileup.Pile {
 
 // settle lets a few rows vote on bases until they agree with it.
 func (b *Builder) settle(bases []byte, rows []pileup.Row) *pileup.Pile {
-	for round := 0; ; round++ {
+	for round, before := 0, 0; ; round++ {
 		p := pileup.New(b.Ends.Template(bases), rows, &b.Aligner)
-		if round == voterRounds {
+		edits := 0
+		for i := range p.Rows {
+			edits += len(p.Rows[i].Edits)
+		}
+		if round == voterRounds || len(bases) > longTemplate && max(edits-before, before-edits)*settledEdits < edits {
 			return p
 		}
+		before = edits
 		if bases = vote(p, b.Model); bytes.Equal(bases, p.Bases) {
 			return p
 		}

@@ -17,6 +17,8 @@ const (
 	frameShare = 0.55
 	// A homopolymer is blurred if no length has leastExactShare of the reads.
 	leastExactShare = 0.35
+	// A tract is drafted anew if it is half as long again as its reads have it, and by farTooLong bases.
+	farTooLong = 20
 )
 
 // mendTract corrects the pieces of a tract, where a vote place by place falls short. Piece i + 1 is
@@ -94,10 +96,14 @@ func spellTract(p *pileup.Pile, tract *tandem.Tract, m *errormodel.Model, prior 
 	}
 	from, to, _, _ := p.Bounds(tract)
 	peak := pileup.Commonest(lengths)
+	if middle := to - from + pileup.Quantile(lengths, 0.5); len(voted) > middle+max(middle/2, farTooLong) {
+		// Noisy reads of a far shorter allele each lie over another part of the tract, so one of them is a better draft.
+		bases, _ := commonest(spellingsOf(p, tract, middle-(to-from)), middle)
+		return bases
+	}
 	if prior.Rounding > 0 {
 		// The commonest length of noisy reads may be the commonest error. Their units are a better guide.
-		units := p.Lengths(tract, prior.Rounding)
-		return resize(voted, prior.Unit, to-from+prior.FitOne(errormodel.Tempered(units))[0].Centres[0])
+		return resize(voted, prior.Unit, to-from+prior.Centre(errormodel.Tempered(p.Lengths(tract, prior.Rounding))))
 	}
 	if !blurred(prior, lengths) {
 		if bases := agreedSpelling(p, tract, peak.Growth); bases != nil {
@@ -110,16 +116,21 @@ func spellTract(p *pileup.Pile, tract *tandem.Tract, m *errormodel.Model, prior 
 
 // agreedSpelling returns the commonest spelling of the reads in which a tract has a growth, if it is common.
 func agreedSpelling(p *pileup.Pile, tract *tandem.Tract, growth int) []byte {
-	var spellings []spelling
+	spellings := spellingsOf(p, tract, growth)
+	if bases, weight := commonest(spellings, len(spellings[0].bases)); weight >= max(2, wholeShare*weightOf(spellings)) {
+		return bases
+	}
+	return nil
+}
+
+// spellingsOf returns those of the reads in which a tract has a growth.
+func spellingsOf(p *pileup.Pile, tract *tandem.Tract, growth int) (spellings []spelling) {
 	for i := range p.Rows {
 		if bases, own, spans := p.Spelling(tract, &p.Rows[i]); spans && own == growth {
 			spellings = append(spellings, spelling{bases, p.Rows[i].Weight})
 		}
 	}
-	if bases, weight := commonest(spellings, len(spellings[0].bases)); weight >= max(2, wholeShare*weightOf(spellings)) {
-		return bases
-	}
-	return nil
+	return spellings
 }
 
 func blurred(prior *errormodel.Prior, lengths []pileup.Length) bool {

@@ -49,6 +49,18 @@ func (p *Prior) Kernel(s Shape) *Kernel {
 	return k
 }
 
+// KernelOf returns the kernel of a molecule whose own reads have these lengths.
+func (p *Prior) KernelOf(lengths []pileup.Length) *Kernel {
+	fit := p.Fit(lengths, 0)
+	k := p.Kernel(fit.Shape)
+	if p.MaySmear(lengths) {
+		if s, score := p.fitSmear(lengths); score > fit.Score {
+			k.smear = &s
+		}
+	}
+	return k
+}
+
 // likelyCentres returns the growths that are worth trying as a molecule's: the commonest, and the quartiles.
 func likelyCentres(lengths []pileup.Length) []int {
 	common := slices.Clone(lengths)

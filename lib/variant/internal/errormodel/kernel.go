@@ -29,6 +29,7 @@ type Shape [ways]float64
 type Kernel struct {
 	Unit, Rounding int // as in its [Prior]
 	blur, slip     twoSided
+	smear          *smear // if not nil, it stands for both
 }
 
 // twoSided holds the chances of the steps from -zero on.
@@ -70,6 +71,9 @@ func (t *twoSided) set(down, up, shoulder float64) {
 
 // At returns the chance of a growth.
 func (k *Kernel) At(growth int) float64 {
+	if k.smear != nil {
+		return k.smear.at(growth)
+	}
 	chance := 0.0
 	at := growth + k.blur.zero + k.slip.zero*k.Unit
 	for _, slip := range k.slip.chances {

@@ -55,6 +55,7 @@ type Prior struct {
 	Unit int // of its main repeat, or 0 if it has only homopolymers
 	// Rounding is the unit to which its lengths are rounded, or 0 if they are not.
 	Rounding            int
+	copies              float64
 	centre, width, most Shape
 }
 
@@ -69,7 +70,7 @@ func (m *Model) PlainPrior(t *pileup.Template, tract *tandem.Tract) *Prior {
 
 func (m *Model) prior(t *pileup.Template, tract *tandem.Tract, mayRound bool) *Prior {
 	unit, copies := mainRepeat(tract)
-	p := &Prior{Unit: unit}
+	p := &Prior{Unit: unit, copies: copies}
 	from, to, _, _ := t.Bounds(tract)
 	gaps, falseSlips := m.expectedGaps(t.Bases[from:to]), 0.0
 	const fewCopies = 4

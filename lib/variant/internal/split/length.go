@@ -3,6 +3,8 @@ package split
 // In a repeat the place of a gap means nothing, so only the length between the flanks counts. One
 // length is compared with two, each spread by the kernel that fits best. Stutter so sets its own
 // scale: if one unit less were stutter, two less would follow in the same ratio.
+//
+// A long repeat may also be one smear, or two with a valley between them.
 
 import (
 	"wad/lib/internal/portable"
@@ -29,7 +31,10 @@ func byLength(p *pileup.Pile, tract *tandem.Tract, prior *errormodel.Prior, leas
 	}
 	all, lengths := lengths, errormodel.Tempered(lengths)
 	ones := prior.FitOne(lengths)
-	one := oneMolecule(prior, lengths, ones)
+	one, maySmear := oneMolecule(prior, lengths, ones), prior.MaySmear(lengths)
+	if maySmear {
+		one = portable.LogAdd(one, prior.SmearScore(lengths))
+	}
 
 	best := none
 	consider := func(odds float64, in func(growth int) bool) {
@@ -51,10 +56,42 @@ func byLength(p *pileup.Pile, tract *tandem.Tract, prior *errormodel.Prior, leas
 			if pileup.Total(long) < pileup.Total(short) {
 				short, long = all[:i], all[i:]
 			}
-			consider(farApart(prior, short, long), func(growth int) bool { return growth >= cut })
+			odds := farApart(prior, short, long)
+			if maySmear {
+				odds = min(odds, twoSmears(prior, all[:i], all[i:])-prior.SmearScore(all))
+			}
+			consider(odds, func(growth int) bool { return growth >= cut })
 		}
 	}
+	if maySmear {
+		i := valley(lengths)
+		consider(twoSmears(prior, lengths[:i], lengths[i:])-one, func(growth int) bool { return growth >= lengths[i].Growth })
+	}
 	return best
+}
+
+// valley returns the cut that leaves the least variance within its sides. Deep smears have no gap between them.
+func valley(lengths []pileup.Length) (cut int) {
+	var sum, shortSum, short float64
+	for _, l := range lengths {
+		sum += float64(l.Sum() * float64(l.Growth))
+	}
+	reads, most := pileup.Total(lengths), -1.0
+	for i, l := range lengths[:len(lengths)-1] {
+		short, shortSum = short+l.Sum(), shortSum+float64(l.Sum()*float64(l.Growth))
+		step := (sum-shortSum)/(reads-short) - shortSum/short
+		if between := short * (reads - short) * step * step; between > most {
+			cut, most = i+1, between
+		}
+	}
+	return cut
+}
+
+// twoSmears returns the log probability of the lengths if each side of a cut is a smear.
+func twoSmears(prior *errormodel.Prior, short, long []pileup.Length) float64 {
+	units := (pileup.Quantile(long, 0.5) - pileup.Quantile(short, 0.5)) / prior.Unit
+	return prior.SmearScore(short) + prior.SmearScore(long) +
+		portable.LogBeta(pileup.Total(short)+1, pileup.Total(long)+1) + logStepChance(prior, units*prior.Unit)
 }
 
 // oneMolecule returns the log probability of the lengths if they are of one molecule.
