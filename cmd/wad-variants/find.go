@@ -14,6 +14,7 @@ import (
 	"wad/cmd/internal/clustertable"
 	"wad/cmd/internal/infile"
 	"wad/cmd/internal/memory"
+	"wad/cmd/internal/plots"
 	"wad/cmd/internal/readset"
 	"wad/cmd/internal/results"
 	"wad/cmd/internal/samples"
@@ -42,7 +43,12 @@ func (c *command) find(ctx context.Context, files *results.Files) error {
 	if options.Regions {
 		resolve = c.resolveByRegion
 	}
-	found, err := resolve(ctx, names, options)
+	var examples *readset.Examples
+	if files.Plot != nil {
+		examples = readset.NewExamples(files.Plot.MostGroups(), plots.MostReads)
+		defer examples.Close()
+	}
+	found, err := resolve(ctx, names, options, examples)
 	if err != nil {
 		return c.explain(err)
 	}
@@ -54,7 +60,7 @@ func (c *command) find(ctx context.Context, files *results.Files) error {
 		return err
 	}
 	c.makeUnique(found.Rows)
-	err = c.write(files, table, func(out *bufio.Writer) { table.WriteReads(out, !c.NoHeader, found.Rows) })
+	err = c.write(files, plots.Variants{Table: table, Reads: examples.Of}, func(out *bufio.Writer) { table.WriteReads(out, !c.NoHeader, found.Rows) })
 	if err == nil && (found.Reads > 0 || options.Regions) {
 		c.reportFound(table, found)
 	}
@@ -107,7 +113,7 @@ func (c *command) read(names *samples.Set) (*readset.Set, error) {
 	return readset.Read(in)
 }
 
-func (c *command) resolveWhole(ctx context.Context, names *samples.Set, o variant.Options) (*readset.Outcome, error) {
+func (c *command) resolveWhole(ctx context.Context, names *samples.Set, o variant.Options, examples *readset.Examples) (*readset.Outcome, error) {
 	reads, err := c.read(names)
 	if err != nil {
 		return nil, err
@@ -117,18 +123,21 @@ func (c *command) resolveWhole(ctx context.Context, names *samples.Set, o varian
 	defer bar.Stop()
 	o.Progress = bar.Reach
 	result, err := variant.Find(ctx, reads, reads.Records, o)
+	if err == nil {
+		err = examples.Choose(reads, result)
+	}
 	if err != nil {
 		return nil, err
 	}
 	return reads.Outcome(result), nil
 }
 
-func (c *command) resolveByRegion(ctx context.Context, names *samples.Set, o variant.Options) (*readset.Outcome, error) {
+func (c *command) resolveByRegion(ctx context.Context, names *samples.Set, o variant.Options, examples *readset.Examples) (*readset.Outcome, error) {
 	bar := c.Progress("bytes", infile.TotalSize(c.Files))
 	defer bar.Stop()
 	job := readset.ByRegion{
 		Reads: seqio.NewRegionReader(c.Files, c.Input.Flags, c.Warn), Samples: names,
-		KeepIDs: c.Reads != "", BatchBases: readset.BatchBases,
+		KeepIDs: c.Reads != "", BatchBases: readset.BatchBases, Examples: examples,
 		Find: func(src variant.Source, records []variant.Record) (*variant.Result, error) {
 			return variant.Find(ctx, src, records, o)
 		},

@@ -10,11 +10,11 @@ import (
 	"wad/cmd/internal/cli"
 	"wad/cmd/internal/memory"
 	"wad/cmd/internal/output"
+	"wad/cmd/internal/plots"
 	"wad/cmd/internal/readset"
 	"wad/cmd/internal/results"
 	"wad/cmd/internal/samples"
 	"wad/cmd/internal/seqio"
-	"wad/cmd/internal/varianttable"
 )
 
 var tool = cli.Tool{
@@ -23,7 +23,7 @@ var tool = cli.Tool{
 		"It needs no reference, and learns the errors from the data. It tells the samples by their barcodes, read groups or files.",
 	Examples: `
 wad-variants run/fastq_pass > variants.tsv                      # a row for each variant in each sample
-wad-variants --regions repeats.bed child.bam mother.bam         # the alleles of aligned reads
+wad-variants --regions repeats.bed --plot alleles.pdf *.bam     # the alleles of aligned reads, drawn
 wad-variants --fasta asv.fa --counts asv.tsv run/*.fq.gz        # also for biom, QIIME 2 or phyloseq
 wad-variants --primers GTGYCAGCMGCCGCGGTAA,GGACTACNVGGGTWTCTAAT reads.fq
 wad-variants --reads reads.tsv reads.fq > variants.tsv          # what became of each read
@@ -48,6 +48,7 @@ type command struct {
 	Fasta   string `placeholder:"FILE" group:"Output:" help:"Write each variant's sequence to FILE."`
 	Counts  string `placeholder:"FILE" group:"Output:" help:"Write each variant's reads in each sample to FILE, as biom takes them."`
 	Reads   string `placeholder:"FILE" group:"Output:" help:"Write each read's variant to FILE, as wad-extract takes it."`
+	Plot    string `placeholder:"FILE" group:"Output:" help:"Draw each sample's alleles or species in FILE: .png or .svg for the largest groups, .pdf for a page each."`
 	HashIDs bool   `name:"hash-ids" group:"Output:" help:"Name each variant by the MD5 of its sequence, so that runs agree."`
 	cli.Flags
 }
@@ -71,7 +72,7 @@ func (c *command) Run(ctx context.Context) error {
 	if err != nil {
 		return err
 	}
-	files, err := results.Create(c.inputs(), results.Names{Table: c.Out, Fasta: c.Fasta, Counts: c.Counts, Reads: c.Reads})
+	files, err := results.Create(c.inputs(), results.Names{Table: c.Out, Fasta: c.Fasta, Counts: c.Counts, Reads: c.Reads, Plot: c.Plot})
 	if err != nil {
 		return err
 	}
@@ -115,7 +116,8 @@ func (c *command) check() error {
 }
 
 // write writes every file and gives it its name. writeReads is called only with --reads.
-func (c *command) write(files *results.Files, table *varianttable.Table, writeReads func(*bufio.Writer)) error {
+func (c *command) write(files *results.Files, picture plots.Variants, writeReads func(*bufio.Writer)) error {
+	table := picture.Table
 	for _, f := range []struct {
 		file  *output.File
 		write func(*bufio.Writer)
@@ -134,5 +136,5 @@ func (c *command) write(files *results.Files, table *varianttable.Table, writeRe
 			return err
 		}
 	}
-	return files.Commit(nil)
+	return files.Commit(func(file *plots.File) error { return picture.Save(file, c.Warn) })
 }

@@ -4,6 +4,7 @@ import (
 	"context"
 
 	"wad/cmd/internal/infile"
+	"wad/cmd/internal/plots"
 	"wad/cmd/internal/results"
 	"wad/cmd/internal/varianttable"
 )
@@ -33,7 +34,7 @@ func (c *command) merge(ctx context.Context, files *results.Files) error {
 	if err := table.Describe(ctx, c.Threads); err != nil {
 		return err
 	}
-	if err := c.write(files, table, nil); err != nil {
+	if err := c.write(files, plots.Variants{Table: table}, nil); err != nil {
 		return err
 	}
 	c.reportMerged(table, rare)

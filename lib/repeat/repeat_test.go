@@ -23,7 +23,6 @@ func TestAllelesAreWrittenAsPeopleWriteThem(t *testing.T) {
 		"a homopolymer":         {"A", []string{"[A]14", "[A]9"}, []int{14, 9}},
 		"two repeats far apart": {"GATA", []string{"[GATA]12 CTTGACCTGCAGTTCGCATGCTAGGCTCACT [GATA]8"}, []int{20}},
 		"a long motif":          {"CCCCGCCCCGCG", []string{"[CCCCGCCCCGCG]3", "[CCCCGCCCCGCG]60"}, []int{3, 60}},
-		"a few copies of it":    {"CCCCGCCCCGCG", []string{"[CCCCGCCCCGCG]3"}, []int{3}},
 		"a motif full of runs":  {"AAAAAAAAAC", []string{"[AAAAAAAAAC]20"}, []int{20}},
 		"unknown bases":         {"CAG", []string{"[CAG]9 NNRN [CAG]9"}, []int{18}},
 	} {

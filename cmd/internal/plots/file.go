@@ -5,6 +5,7 @@ package plots
 import (
 	"fmt"
 	"image/color"
+	"math"
 	"path/filepath"
 	"strconv"
 	"strings"
@@ -42,25 +43,58 @@ func Create(name string) (*File, error) {
 // Discard leaves no file. After the picture is saved it does nothing.
 func (f *File) Discard() { f.out.Discard() }
 
-// save has paint draw on a white canvas, and finishes the file.
+// A page is a picture of a size.
+type page struct {
+	width, height vg.Length
+	paint         func(draw.Canvas)
+}
+
+// drawOn paints the page on white.
+func (p page) drawOn(canvas vg.Canvas) {
+	c := draw.NewCanvas(canvas, p.width, p.height)
+	c.Push()
+	defer c.Pop()
+	fill(c, color.White, c.Rectangle)
+	p.paint(c)
+}
+
+// save draws one page, and finishes the file.
 func (f *File) save(width, height vg.Length, paint func(draw.Canvas)) error {
-	var canvas vg.CanvasWriterTo
-	switch f.format {
-	case ".svg":
-		canvas = vgsvg.New(width, height)
-	case ".png":
-		canvas = vgimg.PngCanvas{Canvas: vgimg.NewWith(vgimg.UseWH(width, height), vgimg.UseDPI(150))}
-	default:
-		canvas = newPDF(width, height)
-	}
-	page := draw.New(canvas)
-	page.SetColor(color.White)
-	page.Fill(page.Path())
-	paint(page)
-	if _, err := canvas.WriteTo(f.out); err != nil {
+	if err := f.write(page{width, height, paint}); err != nil {
 		return err
 	}
 	return f.out.Commit()
+}
+
+// svgMends names the type of gonum's images truly, without which some viewers leave them blank, and
+// fonts of the same widths for those who lack ours.
+var svgMends = strings.NewReplacer(`"data:image/jpg;`, `"data:image/png;`,
+	`style="font-family:Liberation Sans;`, `style="font-family:Liberation Sans,Arial,Helvetica,sans-serif;`)
+
+// write draws the pages. Only a PDF has more than the first.
+func (f *File) write(pages ...page) (err error) {
+	switch first := pages[0]; f.format {
+	case ".svg":
+		canvas, text := vgsvg.New(first.width, first.height), &strings.Builder{}
+		first.drawOn(canvas)
+		if _, err = canvas.WriteTo(text); err == nil {
+			_, err = svgMends.WriteString(f.out, text.String())
+		}
+	case ".png":
+		const usualDPI, mostPixels = 150, 50e6
+		dpi := min(usualDPI, vg.Inch.Points()*math.Sqrt(mostPixels/float64(first.width*first.height)))
+		canvas := vgimg.NewWith(vgimg.UseWH(first.width, first.height), vgimg.UseDPI(int(dpi)))
+		first.drawOn(canvas)
+		_, err = vgimg.PngCanvas{Canvas: canvas}.WriteTo(f.out)
+	default:
+		canvas := newPDF()
+		for _, p := range pages {
+			canvas.addPage(p.width, p.height)
+			p.drawOn(canvas)
+		}
+		err = canvas.writeTo(f.out)
+	}
+	return err
 }
 
 // label returns an id as it can be drawn, cut in the middle to at most limit characters. What the

@@ -1,71 +1,137 @@
 package plots
 
 import (
-	"strings"
+	"bytes"
+	"image"
+	"image/color"
+	"image/png"
+	"io"
+	"math"
+	"strconv"
 	"time"
-	"unicode"
-	"unicode/utf8"
 
 	"codeberg.org/go-pdf/fpdf"
-	"golang.org/x/image/font/sfnt"
-	"golang.org/x/image/math/fixed"
 	"gonum.org/v1/plot/font"
 	"gonum.org/v1/plot/vg"
-	"gonum.org/v1/plot/vg/vgpdf"
 )
 
-// pdfCanvas mends vgpdf, which reads UTF-8 as Windows-1252 and so garbles θ and ρ.
-type pdfCanvas struct{ *vgpdf.Canvas }
+// pdfCanvas is a vg.Canvas of several pages. It stands in for gonum's vgpdf, which has one size of page,
+// garbles text beyond ASCII, and draws images upside down. Both systems measure points from the bottom left.
+type pdfCanvas struct {
+	doc    *fpdf.Fpdf
+	height vg.Length
+	fonts  map[string]bool
+	images int
+	ops    []byte
+}
 
-func newPDF(width, height vg.Length) pdfCanvas {
+func newPDF() *pdfCanvas {
+	doc := fpdf.New("P", "pt", "A4", "")
 	// The same plot is then the same bytes.
-	fpdf.SetDefaultCatalogSort(true)
-	fpdf.SetDefaultCreationDate(time.Unix(0, 0).UTC())
-	fpdf.SetDefaultModificationDate(time.Unix(0, 0).UTC())
-	return pdfCanvas{vgpdf.New(width, height)}
+	doc.SetCatalogSort(true)
+	doc.SetCreationDate(time.Unix(0, 0).UTC())
+	doc.SetModificationDate(time.Unix(0, 0).UTC())
+	return &pdfCanvas{doc: doc, fonts: map[string]bool{}}
 }
 
-// FillString sets ASCII as text, and draws the outline of any other character.
-func (c pdfCanvas) FillString(face font.Face, at vg.Point, text string) {
-	for text != "" {
-		end := strings.IndexFunc(text, func(r rune) bool { return r > unicode.MaxASCII })
-		switch end {
-		case -1:
-			c.Canvas.FillString(face, at, text)
-			return
-		case 0:
-			r, size := utf8.DecodeRuneInString(text)
-			c.Fill(outline(face, at, r))
-			end = size
-		default:
-			c.Canvas.FillString(face, at, text[:end])
-		}
-		at.X += face.Width(text[:end])
-		text = text[end:]
+func (c *pdfCanvas) addPage(width, height vg.Length) {
+	c.height = height
+	c.doc.AddPageFormat("P", fpdf.SizeType{Wd: width.Points(), Ht: height.Points()})
+	c.add("J", 0) // lines end where they are told to
+	vg.Initialize(c)
+}
+
+// add notes an operator of PDF, to be written with the next that paints.
+func (c *pdfCanvas) add(operator string, operands ...vg.Length) {
+	for _, x := range operands {
+		c.ops = append(strconv.AppendFloat(c.ops, math.Round(1e3*x.Points())/1e3, 'f', -1, 64), ' ')
+	}
+	c.ops = append(append(c.ops, operator...), '\n')
+}
+
+func (c *pdfCanvas) flush() {
+	c.doc.RawWriteStr(string(c.ops))
+	c.ops = c.ops[:0]
+}
+
+func (c *pdfCanvas) Push()                    { c.add("q") }
+func (c *pdfCanvas) Pop()                     { c.add("Q"); c.flush() }
+func (c *pdfCanvas) SetLineWidth(w vg.Length) { c.add("w", max(0, w)) }
+func (c *pdfCanvas) Translate(by vg.Point)    { c.add("cm", 1, 0, 0, 1, by.X, by.Y) }
+func (c *pdfCanvas) Scale(x, y float64)       { c.add("cm", vg.Length(x), 0, 0, vg.Length(y), 0, 0) }
+func (c *pdfCanvas) Stroke(p vg.Path)         { c.paint(p, "S") }
+func (c *pdfCanvas) Fill(p vg.Path)           { c.paint(p, "f") }
+
+func (c *pdfCanvas) Rotate(angle float64) {
+	sin, cos := vg.Length(math.Sin(angle)), vg.Length(math.Cos(angle))
+	c.add("cm", cos, sin, -sin, cos, 0, 0)
+}
+
+func (c *pdfCanvas) SetLineDash(pattern []vg.Length, offset vg.Length) {
+	c.add("[")
+	c.add("]", pattern...)
+	c.add("d", offset)
+}
+
+// SetColor takes opaque colours, which are all that the pictures have.
+func (c *pdfCanvas) SetColor(colour color.Color) {
+	var r, g, b uint32
+	if colour != nil {
+		r, g, b, _ = colour.RGBA()
+	}
+	for _, operator := range []string{"rg", "RG"} {
+		c.add(operator, vg.Length(r)/0xffff, vg.Length(g)/0xffff, vg.Length(b)/0xffff)
 	}
 }
 
-func outline(face font.Face, at vg.Point, r rune) vg.Path {
-	const em = 1000
-	glyph, _ := face.Face.GlyphIndex(nil, r) // glyph 0 is the font's mark for a missing one
-	segments, _ := face.Face.LoadGlyph(nil, glyph, fixed.I(em), nil)
-	scale := face.Font.Size / vg.Length(fixed.I(em))
-	var path vg.Path
-	for _, segment := range segments {
-		var p [3]vg.Point
-		for i, arg := range segment.Args {
-			p[i] = vg.Point{X: at.X + vg.Length(arg.X)*scale, Y: at.Y - vg.Length(arg.Y)*scale}
-		}
-		switch segment.Op {
-		case sfnt.SegmentOpMoveTo:
-			path.Move(p[0])
-		case sfnt.SegmentOpLineTo:
-			path.Line(p[0])
-		case sfnt.SegmentOpQuadTo:
-			path.QuadTo(p[0], p[1])
-		case sfnt.SegmentOpCubeTo:
-			path.CubeTo(p[0], p[1], p[2])
+func (c *pdfCanvas) paint(path vg.Path, operator string) {
+	const arcSides = 32
+	for i, part := range path {
+		switch part.Type {
+		case vg.MoveComp:
+			c.add("m", part.Pos.X, part.Pos.Y)
+		case vg.CloseComp:
+			c.add("h")
+		case vg.ArcComp:
+			for side := range arcSides + 1 {
+				sin, cos := math.Sincos(part.Start + part.Angle*float64(side)/arcSides)
+				to := "l"
+				if i+side == 0 {
+					to = "m"
+				}
+				c.add(to, part.Pos.X+part.Radius*vg.Length(cos), part.Pos.Y+part.Radius*vg.Length(sin))
+			}
+		default: // the pictures have no curves but arcs
+			c.add("l", part.Pos.X, part.Pos.Y)
 		}
 	}
-	return path
+	if len(path) > 0 {
+		c.add(operator)
+		c.flush()
+	}
 }
+
+func (c *pdfCanvas) FillString(face font.Face, at vg.Point, text string) {
+	if !c.fonts[face.Name()] {
+		var file bytes.Buffer
+		_, err := face.Face.WriteSourceTo(nil, &file)
+		c.doc.SetError(err)
+		c.doc.AddUTF8FontFromBytes(face.Name(), "", file.Bytes())
+		c.fonts[face.Name()] = true
+	}
+	c.flush()
+	c.doc.SetFont(face.Name(), "", face.Font.Size.Points())
+	c.doc.Text(at.X.Points(), (c.height - at.Y).Points(), text)
+}
+
+func (c *pdfCanvas) DrawImage(r vg.Rectangle, img image.Image) {
+	var file bytes.Buffer
+	c.doc.SetError(png.Encode(&file, img))
+	c.images++
+	name, options := strconv.Itoa(c.images), fpdf.ImageOptions{ImageType: "png"}
+	c.doc.RegisterImageOptionsReader(name, options, &file)
+	c.flush()
+	c.doc.ImageOptions(name, r.Min.X.Points(), (c.height - r.Max.Y).Points(), r.Size().X.Points(), r.Size().Y.Points(), false, options, 0, "")
+}
+
+func (c *pdfCanvas) writeTo(out io.Writer) error { return c.doc.Output(out) }

@@ -23,6 +23,7 @@ type ByRegion struct {
 	Samples    *samples.Set
 	KeepIDs    bool
 	BatchBases int
+	Examples   *Examples // or nil
 	// Find is variant.Find, with the options.
 	Find func(variant.Source, []variant.Record) (*variant.Result, error)
 
@@ -133,6 +134,9 @@ func (j *ByRegion) resolve(regions int) error {
 	if err != nil {
 		return err
 	}
+	if err := j.Examples.add(reads, records, result, samples); err != nil {
+		return err
+	}
 	renumber(result.Variants, samples)
 	j.outcome.Rare += rareReads(records, result)
 	j.results = append(j.results, result)
@@ -158,6 +162,9 @@ func (j *ByRegion) finish() (*Outcome, error) {
 	o.Variants, o.ErrorRate, o.Samples = result.Variants, result.ErrorRate, names
 	o.Regions, o.Uncovered, o.MostLackFlanks = len(j.Reads.All), j.Reads.Uncovered(), j.Reads.MostLackFlanks()
 	renumber(o.Variants, places)
+	if err := j.Examples.finish(result, places); err != nil {
+		return nil, err
+	}
 	for _, region := range j.Reads.All {
 		o.Groups = append(o.Groups, samples.Cell(region.Name))
 	}

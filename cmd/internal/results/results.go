@@ -13,7 +13,7 @@ type Names struct{ Table, Summary, Saved, Fasta, Counts, Reads, Plot string }
 // Files are open. Those not asked for are nil.
 type Files struct {
 	Table, Summary, Saved, Fasta, Counts, Reads *output.File
-	plot                                        *plots.File
+	Plot                                        *plots.File
 }
 
 // Create refuses to write over one of the inputs. Defer Discard.
@@ -21,7 +21,7 @@ func Create(inputs []string, names Names) (*Files, error) {
 	f := &Files{}
 	err := output.Check(inputs, names.Table, names.Summary, names.Saved, names.Fasta, names.Counts, names.Reads, names.Plot)
 	if err == nil && names.Plot != "" {
-		f.plot, err = plots.Create(names.Plot)
+		f.Plot, err = plots.Create(names.Plot)
 	}
 	create := func(name string) (file *output.File) {
 		if err == nil && name != "" {
@@ -50,8 +50,8 @@ func (f *Files) Discard() {
 	for _, file := range f.all() {
 		file.Discard()
 	}
-	if f.plot != nil {
-		f.plot.Discard()
+	if f.Plot != nil {
+		f.Plot.Discard()
 	}
 }
 
@@ -65,8 +65,8 @@ func (f *Files) Commit(save func(*plots.File) error) error {
 			}
 		}
 	}
-	if f.plot != nil {
-		if err := save(f.plot); err != nil {
+	if f.Plot != nil {
+		if err := save(f.Plot); err != nil {
 			return err
 		}
 	}

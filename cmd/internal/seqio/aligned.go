@@ -126,10 +126,7 @@ func (p *samReads) take(from, to int, region *regions.Region) (*entry, error) {
 	}
 	if p.Reverse {
 		slices.Reverse(p.Qual)
-		slices.Reverse(p.seq)
-		for i, c := range p.seq {
-			p.seq[i] = complements[c-'A']
-		}
+		ReverseComplement(p.seq)
 	}
 	if !p.addLetters(p.seq) {
 		if err := p.add(p.seq, place{}); err != nil {
@@ -141,6 +138,14 @@ func (p *samReads) take(from, to int, region *regions.Region) (*entry, error) {
 
 // complements holds the complement of each letter from A to Y that BAM can store.
 const complements = "TVGH..CD..M.KN...YSA.BW.R"
+
+// ReverseComplement turns DNA in IUPAC capitals to the other strand, in place.
+func ReverseComplement(seq []byte) {
+	slices.Reverse(seq)
+	for i, c := range seq {
+		seq[i] = complements[c-'A']
+	}
+}
 
 // startRead names the read as samtools fastq does. A part of it also names its region, and keeps its haplotype.
 func (p *samReads) startRead(region *regions.Region) {

@@ -1,7 +1,10 @@
 package varianttable
 
 import (
+	"cmp"
 	"context"
+	"maps"
+	"slices"
 	"strconv"
 
 	"wad/internal/parallel"
@@ -9,36 +12,32 @@ import (
 	"wad/lib/variant"
 )
 
-// ByGroup lists the variants of each group. The groups come in the order of their first variants.
-func ByGroup(variants []variant.Variant) (members [][]int) {
-	places := map[int]int{}
+// Largest lists the variants of each group. The groups with most reads come first.
+func Largest(variants []variant.Variant) [][]int {
+	members, reads := map[int][]int{}, map[int]int64{}
 	for i, v := range variants {
-		place, met := places[v.Group]
-		if !met {
-			place, members = len(members), append(members, nil)
-			places[v.Group] = place
+		members[v.Group] = append(members[v.Group], i)
+		for _, call := range v.Calls {
+			reads[v.Group] += call.Reads
 		}
-		members[place] = append(members[place], i)
 	}
-	return members
-}
-
-// FindLocus returns the repeats of the variants of one group, or nil.
-func FindLocus(variants []variant.Variant, members []int) *repeat.Locus {
-	seqs := make([][]byte, len(members))
-	for k, i := range members {
-		seqs[k] = variants[i].Seq
-	}
-	return repeat.Find(seqs)
+	return slices.SortedFunc(maps.Values(members), func(a, b []int) int {
+		x, y := variants[a[0]].Group, variants[b[0]].Group
+		return cmp.Or(cmp.Compare(reads[y], reads[x]), x-y)
+	})
 }
 
 // Describe finds the repeats of each group, and the structure of each variant.
 func (t *Table) Describe(ctx context.Context, threads int) error {
-	groups := ByGroup(t.Variants)
+	groups := Largest(t.Variants)
 	loci := make([]*repeat.Locus, len(groups))
 	t.Loci, t.Structures = map[int]*repeat.Locus{}, make([]repeat.Structure, len(t.Variants))
 	err := parallel.For(ctx, parallel.ThreadsOrAll(threads), len(groups), func(_, g int) {
-		if loci[g] = FindLocus(t.Variants, groups[g]); loci[g] != nil {
+		seqs := make([][]byte, len(groups[g]))
+		for k, i := range groups[g] {
+			seqs[k] = t.Variants[i].Seq
+		}
+		if loci[g] = repeat.Find(seqs); loci[g] != nil {
 			for _, i := range groups[g] {
 				t.Structures[i] = loci[g].Describe(t.Variants[i].Seq)
 			}

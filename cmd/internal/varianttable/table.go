@@ -75,8 +75,8 @@ func Status(call variant.Call) string {
 	return statusOK
 }
 
-// counted reports whether a call is in the FASTA and the counts.
-func (t *Table) counted(call variant.Call) bool { return call.Chimera == nil || t.KeepChimeras }
+// Counted reports whether a call is in the FASTA and the counts.
+func (t *Table) Counted(call variant.Call) bool { return call.Chimera == nil || t.KeepChimeras }
 
 // A Tally sums up a Table.
 type Tally struct {
@@ -96,7 +96,7 @@ func (t *Table) Tally() (sum Tally) {
 			sum.Variants++
 		}
 		for _, call := range v.Calls {
-			if !t.counted(call) {
+			if !t.Counted(call) {
 				continue
 			}
 			if sum.Reads += call.Reads; v.Primers == bothPrimers {

@@ -48,7 +48,7 @@ func (t *Table) WriteMain(out *bufio.Writer, header bool, digits number.Digits) 
 func (t *Table) countedByID() (ids []string, variants map[string][]int) {
 	variants = map[string][]int{}
 	for i, v := range t.Variants {
-		if slices.ContainsFunc(v.Calls, t.counted) {
+		if slices.ContainsFunc(v.Calls, t.Counted) {
 			id := t.ID(i)
 			if variants[id] == nil {
 				ids = append(ids, id)
@@ -78,7 +78,7 @@ func (t *Table) WriteCounts(out *bufio.Writer, header bool) {
 		clear(counts)
 		for _, i := range variants[id] {
 			for _, call := range t.Variants[i].Calls {
-				if t.counted(call) {
+				if t.Counted(call) {
 					counts[call.Sample] += call.Reads
 				}
 			}
