@@ -114,6 +114,15 @@ func (f *finder) rank() {
 	for allele, seq := range f.seqs {
 		runs = append(runs, structure(seq, f.motifs, f.tractsOf(allele)).Runs...)
 	}
+	for i, r := range runs {
+		// A long run of a changed unit has a motif of its own.
+		if r.Motif == None && !r.bare && r.Len() >= shortestSecond {
+			if !slices.ContainsFunc(f.motifs, func(motif string) bool { return sameCycle(motif, r.Bases) }) && len(f.motifs) < mostMotifs {
+				f.motifs = append(f.motifs, r.Bases)
+			}
+			runs[i].Motif = slices.Index(f.motifs, r.Bases)
+		}
+	}
 	runs = slices.DeleteFunc(runs, func(r Run) bool { return r.Motif == None })
 	copies, motifs := map[string]int{}, slices.Clone(f.motifs)
 	for _, r := range runs {

@@ -121,9 +121,9 @@ func (p *parser) trace() (tracts []tract) {
 }
 
 // repeats keeps the tracts that save at least strong, and the best one that has the first motif, however weak.
-// Without that motif it keeps the best of any.
-func repeats(tracts []tract, strong int) []tract {
-	best, bestSaving := None, 0
+// Without that motif it keeps the best of any. Then it adds those that pay for the gap to one that is kept.
+func repeats(tracts []tract, strong int) (kept []tract) {
+	keep, best, bestSaving := make([]bool, len(tracts)), None, 0
 	for i, t := range tracts {
 		saving := t.saving
 		if slices.ContainsFunc(t.spans, func(s span) bool { return s.motif == 0 }) {
@@ -132,10 +132,21 @@ func repeats(tracts []tract, strong int) []tract {
 		if saving > bestSaving {
 			best, bestSaving = i, saving
 		}
+		keep[i] = t.saving >= strong && !t.lone()
 	}
-	var kept []tract
+	if best == None {
+		return nil
+	}
+	keep[best] = true
+	gap := func(i int) int { return int(tracts[i+1].spans[0].start - tracts[i].spans[len(tracts[i].spans)-1].stop) }
+	for i := 1; i < len(tracts); i++ {
+		keep[i] = keep[i] || keep[i-1] && tracts[i].saving-tractCost >= gapCost*gap(i-1)
+	}
+	for i := len(tracts) - 2; i >= 0; i-- {
+		keep[i] = keep[i] || keep[i+1] && tracts[i].saving-tractCost >= gapCost*gap(i)
+	}
 	for i, t := range tracts {
-		if i == best || t.saving >= strong && !t.lone() {
+		if keep[i] {
 			kept = append(kept, t)
 		}
 	}

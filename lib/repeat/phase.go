@@ -11,9 +11,11 @@ const (
 	allPhasesUpTo = 12
 	// phaseAlleles bounds the work on a cohort. Later alleles seldom change the best phase.
 	phaseAlleles = 8
+	// customSaving is just under what a copy of three bases saves, so that custom never costs an allele a copy.
+	customSaving = 3*baseSaving - 1
 )
 
-// customary are the phases in which the literature writes some motifs. They only settle ties, which are common:
+// customary are the phases in which the literature writes some motifs. They settle near ties, which are common:
 // with a C after it, a run of CGG has as many copies of GGC.
 var customary = strings.Fields(`CAG CTG CGG CCG GAA TTC CCTG CAGG TCTA TAGA GATA TATC AATG CATT
 	AAAAG CTTTT AAGGG CCCTT ATTCT AGAAT GGGGCC GGCCCC GGCCTG CAGGCC TTAGGG CCCTAA`)
@@ -89,22 +91,22 @@ func alike(a, b string) (bases int) {
 	return bases
 }
 
-// worth ranks the phase of a motif: by what all the motifs save, then by how like the main motif it is, then by
-// custom, and then by how early its runs start.
-func (f *finder) worth(m int) (worth [4]int) {
+// worth ranks the phase of a motif: by what all the motifs save, then by how like the main motif it is, and then
+// by how early its runs start.
+func (f *finder) worth(m int) (worth [3]int) {
 	if len(f.motifs[m]) == len(f.motifs[0]) {
 		worth[1] = alike(f.motifs[m], f.motifs[0])
-	}
-	if slices.Contains(customary, f.motifs[m]) {
-		worth[2] = 1
 	}
 	for allele := range min(len(f.seqs), phaseAlleles) {
 		first := true
 		for _, t := range f.tractsOf(allele) {
 			worth[0] += t.saving
 			if k := slices.IndexFunc(t.spans, func(s span) bool { return int(s.motif) == m }); first && k >= 0 {
-				worth[3], first = worth[3]-int(t.spans[k].start), false
+				worth[2], first = worth[2]-int(t.spans[k].start), false
 			}
+		}
+		if !first && slices.Contains(customary, f.motifs[m]) {
+			worth[0] += customSaving
 		}
 	}
 	return worth

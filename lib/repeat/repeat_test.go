@@ -43,6 +43,25 @@ func TestAllelesAreWrittenAsPeopleWriteThem(t *testing.T) {
 	}
 }
 
+func TestLongFlanksHideNoSecondRepeat(t *testing.T) {
+	rng := rand.New(rand.NewPCG(6, 6))
+	for _, want := range []string{"[CAG]17 CAACAGCCGCCA [CCG]7", "[CGG]7 TGGCGGCTGTTG [CTG]17"} {
+		for range 20 {
+			seq := randomDNA(rng, 1000) + "TT" + spell(want) + "AA" + randomDNA(rng, 1000)
+			if got := locusOf(seq).Describe([]byte(seq)); !strings.Contains(got.String(), want[:len(want)/2]) || got.Len() < len(spell(want)) {
+				t.Fatalf("got %s, want %s", got, want)
+			}
+		}
+	}
+}
+
+func TestARunOfAChangedUnitGetsItsOwnMotif(t *testing.T) {
+	motifs := locusOf(left + spell("[TAGA]13 [CAGA]3 [TAGA]1") + "TACATG" + right).Motifs()
+	if strings.Join(motifs, " ") != "TAGA CAGA" {
+		t.Errorf("the motifs are %v", motifs)
+	}
+}
+
 func TestSlightRepeatsNearbyAreLeftOut(t *testing.T) {
 	for _, after := range []string{"TTTTTTTTT", "GCTTAAGAGAGAG", right + "TTTTTTTTTTTTT", "GAAAC"} {
 		seq := left + spell("[GATAC]12") + after + right

@@ -24,6 +24,9 @@ const (
 
 const mostColumns, mostRows = 16, 24
 
+// The bars are pale, so that text shows on them and no motif or base shares their colours.
+var sureColour, doubtColour = color.RGBA{0xb4, 0xbe, 0xdc, 0xff}, color.RGBA{0xf0, 0xe4, 0x42, 0xff}
+
 // A track draws what sets a group's variants apart, beside their shares.
 type track struct {
 	heading  string
@@ -34,21 +37,25 @@ type track struct {
 
 // shares is a table with a row for each variant and a column for each sample. Many samples take several.
 func (g *group) shares(samples []int) section {
-	t := g.differences()
+	t := track{scale: func(sheet, vg.Length) {}, draw: func(sheet, int) {}}
 	if g.locus != nil {
 		t = g.structures()
+	} else if len(g.members) > 1 {
+		t = g.differences()
 	}
 	tables := (len(samples) + mostColumns - 1) / mostColumns
 	columns := (len(samples) + tables - 1) / tables
 	var parts []section
 	for some := range slices.Chunk(samples, columns) {
-		parts = append(parts, g.shareTable(some, min(110, max(40, 300/vg.Length(columns))), columns, t))
+		parts = append(parts, g.shareTable(some, min(110, max(48, 300/vg.Length(columns))), columns, t))
 	}
 	all := stack(8, parts...)
 	if t.swatches == nil {
 		return all
 	}
-	return stack(2, key(all.width, t.swatches), all)
+	// The key is of the tracks alone, and so stands under them.
+	under := key(trackWidth+flankRoom, t.swatches)
+	return stack(2, all, section{all.width, under.height, func(c sheet) { under.paint(c.from(all.width-under.width, 0)) }})
 }
 
 func (g *group) shareTable(samples []int, cellWidth vg.Length, columns int, t track) section {
@@ -111,7 +118,7 @@ func (g *group) rowsFor(samples []int) (rows []int, all int) {
 
 // drawShare is a bar with the share and the reads on it.
 func drawShare(c sheet, call call, width vg.Length) {
-	colour, share := colours[5], fmt.Sprintf("%.0f%%", 100*call.Share)
+	colour, share := sureColour, fmt.Sprintf("%.0f%%", 100*call.Share)
 	if call.Share < 0.095 {
 		share = number.Digits(2).Format(100*call.Share) + "%"
 	}
@@ -121,7 +128,7 @@ func drawShare(c sheet, call call, width vg.Length) {
 		if width < roomForStatus && len(status) > 4 {
 			status = status[:4] + "."
 		}
-		colour, share = colours[4], share+" "+status
+		colour, share = doubtColour, share+" "+status
 	}
 	c.box(color.Gray{Y: 243}, 0, 1.5, width, rowHeight-2.5)
 	c.box(colour, 0, 1.5, max(grain, width*vg.Length(min(call.Share, 1))), rowHeight-2.5)

@@ -21,6 +21,7 @@ const (
 	grain     = 0.5 // the narrowest stripe of a read, and its thinnest line
 	// An allele narrower than leastWidth would hide its interruptions. The scale is then bent to give it bentShare.
 	leastWidth, bentShare = 20, 1.0 / 7
+	shortestScale         = 60 // bases, so that a slight repeat looks slight
 	longestNamed          = 12 // bases of a motif that a label spells
 )
 
@@ -35,7 +36,7 @@ const (
 var motifColours = []color.Color{colours[5], colours[4], colours[2], colours[3], colours[1], colours[0]}
 
 var inks = func() []color.Color {
-	inks := []color.Color{color.Gray{Y: 200}, color.Black}
+	inks := []color.Color{color.Gray{Y: 200}, color.Gray{Y: 35}}
 	for _, colour := range motifColours {
 		inks = append(inks, colour, darker(colour))
 	}
@@ -55,9 +56,9 @@ type ruler struct {
 }
 
 func newRuler(width vg.Length, shortest, longest int) ruler {
-	r := ruler{width: width, longest: max(longest, 1)}
-	if r.at(shortest) < leastWidth {
-		r.bend = float64(longest)
+	r := ruler{width: width, longest: max(longest, shortestScale)}
+	if r.at(shortest) < leastWidth && shortest > 0 {
+		r.bend = float64(r.longest)
 		for r.at(shortest) < bentShare*width && r.bend > 1 {
 			r.bend *= 0.9
 		}
@@ -70,6 +71,14 @@ func (r ruler) at(bases int) vg.Length {
 		return r.width * vg.Length(bases) / vg.Length(r.longest)
 	}
 	return r.width * vg.Length(math.Log1p(float64(bases)/r.bend)/math.Log1p(float64(r.longest)/r.bend))
+}
+
+// caption says what the numbers of the scale are.
+func (r ruler) caption() string {
+	if r.bend > 0 {
+		return "Bases from the start of the repeat, on a scale that tightens to the right"
+	}
+	return "Bases from the start of the repeat"
 }
 
 // ticks returns round numbers of bases whose labels have room.
@@ -148,7 +157,7 @@ func (p painter) stripes(s repeat.Structure, length int) []stripe {
 			put(x, slices.Index(pooled, slices.Max(pooled)))
 		}
 	}
-	put(x+min(p.at(length-s.Start)-x, flankRoom), flankInk)
+	put(x+min(p.at(length-s.Start-bases), flankRoom), flankInk)
 	return stripes
 }
 
@@ -174,14 +183,15 @@ func (p painter) drawAllele(c sheet, s repeat.Structure, length int, y, height v
 	drawStripes(c, stripes, y, height)
 	var interruptions []stripe
 	var borders vg.Path
-	bases := 0
+	bases, all := 0, s.Len()
 	for _, run := range s.Runs {
 		if from, to := p.at(bases), p.at(bases+run.Len()); run.Motif == repeat.None {
 			wider := max(0, leastInterruption-(to-from)) / 2
 			interruptions = append(interruptions, stripe{from - wider, to + wider, interruptionInk})
 		}
+		roomy := p.at(all)-p.at(all-len(run.Bases)) >= leastUnit
 		for range run.Copies {
-			if bases += len(run.Bases); p.at(bases)-p.at(bases-len(run.Bases)) >= leastUnit {
+			if bases += len(run.Bases); roomy {
 				borders = append(borders, c.area(p.at(bases)-0.25, y, 0.5, height).Path()...)
 			}
 		}

@@ -24,7 +24,7 @@ func (g *group) structures() track {
 	}
 	p := painter{newRuler(trackWidth-flankRoom, min(shortest, longest), longest), g.locus.Motifs()}
 	return track{
-		heading: "Its repeat, by bases from the start", swatches: p.swatches(g.file, alleles),
+		heading: p.caption(), swatches: p.swatches(g.file, alleles),
 		scale: func(c sheet, depth vg.Length) { p.draw(c.from(flankRoom, 0), 0, depth) },
 		draw: func(c sheet, v int) {
 			c = c.from(flankRoom, 0)
@@ -42,14 +42,12 @@ var baseColours = [len(bases)]color.Color{colours[2], colours[0], colours[4], co
 func (g *group) differences() track {
 	first := g.Table.Variants[g.members[0]].Seq
 	r := ruler{width: trackWidth, longest: len(first)}
-	t := track{heading: "Its sequence, by base", scale: func(c sheet, depth vg.Length) { r.draw(c, 0, depth) }}
-	if len(g.members) > 1 {
-		t.heading = "Where it differs from " + g.name(g.members[0]) + ", by base"
-		for i, colour := range baseColours {
-			t.swatches = append(t.swatches, swatch{colour, "changed to " + bases[i:i+1]})
-		}
-		t.swatches = append(t.swatches, swatch{colours[3], "+ bases gained"}, swatch{color.Black, "− bases lost"})
+	t := track{heading: "Where it differs from " + g.name(g.members[0]) + ", by base"}
+	for i, colour := range baseColours {
+		t.swatches = append(t.swatches, swatch{colour, "to " + bases[i:i+1]})
 	}
+	t.swatches = append(t.swatches, swatch{colours[3], "+ inserted"}, swatch{color.Black, "− deleted"})
+	t.scale = func(c sheet, depth vg.Length) { r.draw(c, 0, depth) }
 	t.draw = func(c sheet, v int) {
 		const leastMark = 1.2
 		c.box(inks[flankInk], 0, 12, trackWidth, 3)

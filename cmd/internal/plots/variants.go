@@ -20,8 +20,8 @@ const (
 	MostReads = 200
 	// mostPages keeps a PDF, which is built in memory, to what a viewer can open.
 	mostPages = 5000
-	// A PNG or an SVG takes up to mostGroups, as long as they cover no more than two pages of A3.
-	mostGroups, mostArea = 12, 2 * 842 * 1191
+	// A PNG or an SVG takes up to mostGroups, as long as they cover no more than three pages of A4.
+	mostGroups, mostArea = 12, 3 * 595 * 842
 	// mostSamples are those of a large plate.
 	mostSamples = 384
 )
@@ -92,6 +92,7 @@ func (v Variants) Save(file *File, warn func(string)) error {
 }
 
 func onOnePage(groups []*group, all int) section {
+	const gap = 20
 	var sections []section
 	var area, widest, height vg.Length
 	for _, g := range groups {
@@ -101,11 +102,17 @@ func onOnePage(groups []*group, all int) section {
 		}
 		sections, widest, height = append(sections, s), max(widest, s.width), height+s.height
 	}
-	columns := 1
-	if height > 1.5*widest {
-		columns = 2
+	whole := stack(gap, sections...)
+	if height > 1.5*widest && len(sections) > 1 {
+		// Each goes into the shorter of two columns.
+		var columns [2][]section
+		var heights [2]vg.Length
+		for _, s := range sections {
+			k := slices.Index(heights[:], min(heights[0], heights[1]))
+			columns[k], heights[k] = append(columns[k], s), heights[k]+s.height+gap
+		}
+		whole = grid([]section{stack(gap, columns[0]...), stack(gap, columns[1]...)}, 2, vg.Point{X: gap})
 	}
-	whole := grid(sections, columns, vg.Point{X: 30, Y: 22})
 	if more := all - len(sections); more > 0 {
 		return stack(14, whole, line(bold(lettering(10, text.XLeft)),
 			"Not shown: "+number.Count(more, "smaller group")+". A PDF has a page for each group."))

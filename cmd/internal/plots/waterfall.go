@@ -17,8 +17,9 @@ import (
 
 // The sizes of a waterfall, in points.
 const (
-	labelWidth    = 104
-	headHeight    = 14 // of a sample's name
+	labelWidth    = 108
+	indent        = 4
+	headHeight    = 17 // of a sample's name
 	structureLine = 9
 	barHeight     = 7
 	leastReads    = 11 // the height that an allele's reads are given, so that its label has room
@@ -29,7 +30,7 @@ const (
 // waterfalls has a panel for each sample, all on one scale. The more there are, the smaller each is.
 func (g *group) waterfalls(samples []int) section {
 	const fewSamples, wide, narrow = 6, 640, 370
-	w := waterfall{group: g, width: wide, depth: max(45, 200/vg.Length(len(samples))), mostAlleles: 12}
+	w := waterfall{group: g, width: wide, depth: max(40, 130/vg.Length(len(samples))), mostAlleles: 12}
 	columns := 1
 	if len(samples) > fewSamples {
 		columns = max(2, int(math.Sqrt(float64(len(samples))/4)+0.5))
@@ -47,19 +48,14 @@ func (g *group) waterfalls(samples []int) section {
 			}
 		}
 	}
-	w.painter = painter{newRuler(w.width-labelWidth-2*flankRoom, min(shortest, longest), longest+longest/25), g.locus.Motifs()}
+	w.painter = painter{newRuler(w.width-labelWidth-2*flankRoom, min(shortest, longest), longest+longest/15), g.locus.Motifs()}
 	panels := make([]section, len(samples))
 	for i, sample := range samples {
 		panels[i] = w.panel(sample)
 	}
 	all := grid(panels, columns, vg.Point{X: 16, Y: 4})
-	scale := "Lengths are in bases from the start of the repeat."
-	if w.bend > 0 {
-		scale = "Lengths are in bases from the start of the repeat; the scale tightens to the right."
-	}
-	small := quiet(lettering(8, text.XLeft))
-	return stack(2, key(all.width, w.swatches(g.file, alleles)),
-		line(small, fmt.Sprintf("Each allele is a thick bar, above a line for each of its reads (an even choice, if they are many). %s", scale)), all)
+	caption := "Each allele is a thick bar, above a line for each of its reads (or for an even choice of them). " + w.caption() + "."
+	return stack(3, key(all.width, w.swatches(g.file, alleles)), line(quiet(lettering(8, text.XLeft)), caption), all)
 }
 
 type waterfall struct {
@@ -96,9 +92,10 @@ func (w waterfall) panel(sample int) section {
 	body := stack(3, blocks...)
 	return section{w.width, headHeight + body.height + axisHeight, func(c sheet) {
 		name, small := bold(lettering(10, text.XLeft)), quiet(lettering(8, text.XLeft))
-		c.box(noiseGrey, 0, 0, w.width, 0.5)
-		x := c.write(name, 0, headHeight/2+1, w.file.fit(name, w.Table.Samples[sample], w.width-small.Width(summary)-8))
-		c.write(small, x+8, headHeight/2+1.5, summary)
+		const band = headHeight - 3
+		c.box(color.Gray{Y: 238}, 0, 0, w.width, band)
+		x := indent + c.write(name, indent, band/2, w.file.fit(name, w.Table.Samples[sample], w.width-small.Width(summary)-16))
+		c.write(small, x+8, band/2+0.5, summary)
 		w.draw(c.from(labelWidth+flankRoom, 0), headHeight+structureLine, headHeight+body.height)
 		body.paint(c.from(0, headHeight))
 	}}
@@ -106,12 +103,12 @@ func (w waterfall) panel(sample int) section {
 
 // allele has a label, and beside it the structure in words, as a bar, and in each read.
 func (w waterfall) allele(c call, depth vg.Length) section {
-	const readsTop = structureLine + barHeight + 1.5
+	const readsTop = structureLine + barHeight + 2
 	s, length := w.Table.Structures[c.variant], len(w.Table.Variants[c.variant].Seq)
 	return section{w.width, readsTop + max(depth, leastReads), func(page sheet) {
 		big, plain, small := bold(lettering(9, text.XLeft)), lettering(8, text.XLeft), quiet(lettering(7, text.XLeft))
-		page.write(big, 0, 5, w.file.fit(big, w.units(s), labelWidth))
-		page.write(plain, 0, 15, w.file.fit(plain, number.Count(int(c.Reads), "read")+", "+number.Count(s.Len(), "base"), labelWidth))
+		page.write(big, indent, 5, w.file.fit(big, w.units(s), labelWidth-indent))
+		page.write(plain, indent, 15, w.file.fit(plain, number.Count(int(c.Reads), "read")+", "+number.Count(s.Len(), "base"), labelWidth-indent))
 		id := w.name(c.variant)
 		if status := varianttable.Status(c.Call); c.Doubt != "" || c.Chimera != nil {
 			id += ", " + status
@@ -119,7 +116,7 @@ func (w waterfall) allele(c call, depth vg.Length) section {
 		if c.Longest > 0 {
 			id += ", length varies"
 		}
-		page.write(small, 0, 24, w.file.fit(small, id, labelWidth))
+		page.write(small, indent, 24, w.file.fit(small, id, labelWidth-indent))
 		page = page.from(labelWidth+flankRoom, 0)
 		if words := w.file.fit(small, s.String(), w.width-labelWidth-flankRoom); words != "" {
 			page.box(color.White, -1, 0, small.Width(words)+2, structureLine)
