@@ -23,7 +23,7 @@ const (
 func (r *run) findChimeras(ctx context.Context) error {
 	for i, p := range r.placements {
 		if p.molecule != None {
-			r.molecules[p.molecule].reads += r.in.records[i].Size
+			r.molecules[p.molecule].count(r.in.records[i].Size, int(p.growth))
 		}
 	}
 	samples := slices.Collect(maps.Values(r.bySample()))

@@ -2,6 +2,7 @@ package variant
 
 import (
 	"bytes"
+	"cmp"
 	"context"
 	"slices"
 	"strings"
@@ -35,11 +36,12 @@ type molecule struct {
 	feeble                    bool // it has too few witnesses to correct their errors
 	sureSplit, unsureSpelling bool
 	mistakes                  float64 // expected in its bases
-	shortest, longest         int
+	varies                    bool    // in length, more than errors explain
 	dropped                   bool
 	// These are known once every read is placed.
-	reads   int64
-	chimera *chimera.Chimera // whose parents index all the molecules
+	reads             int64
+	shortest, longest int              // of its reads, if it varies
+	chimera           *chimera.Chimera // whose parents index all the molecules
 }
 
 // resolve finds the molecules of some pools.
@@ -67,22 +69,25 @@ func (r *run) resolve(ctx context.Context, pools []pool, progress func(float64))
 
 func newMolecule(p *pool, leaf resolve.Leaf, feeble bool, m *errormodel.Model) *molecule {
 	risk := consensus.RiskOf(leaf.Pile, m)
-	least, most, wide := consensus.Spread(leaf.Pile, m)
-	if wide {
+	varies := consensus.Varies(leaf.Pile, m)
+	if varies {
 		risk.Lengths++
 	}
-	mol := &molecule{
+	return &molecule{
 		Molecule: assign.NewMolecule(leaf.Pile, m), sample: p.sample, group: p.group,
-		doubt: doubtOf(leaf, feeble, risk), feeble: feeble,
+		doubt: doubtOf(leaf, feeble, risk), feeble: feeble, varies: varies,
 		sureSplit: leaf.Odds >= sureOdds, unsureSpelling: feeble || max(risk.Bases, risk.Lengths) > mostRisk,
 		// Few noisy reads leave some that no vote shows.
 		mistakes: risk.Bases + m.PerBase*float64(len(leaf.Bases))/pileup.Weight(leaf.Rows),
 	}
-	if wide {
-		length := leaf.Insert.To - leaf.Insert.From
-		mol.shortest, mol.longest = length+least, length+most
+}
+
+// count adds reads whose tracts have a growth.
+func (mol *molecule) count(reads int64, growth int) {
+	if mol.reads += reads; mol.varies {
+		length := mol.Insert.To - mol.Insert.From + growth
+		mol.shortest, mol.longest = min(cmp.Or(mol.shortest, length), length), max(mol.longest, length)
 	}
-	return mol
 }
 
 func doubtOf(leaf resolve.Leaf, feeble bool, risk consensus.Risk) string {

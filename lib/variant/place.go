@@ -27,6 +27,7 @@ type placement struct {
 	molecule int32 // or None
 	// edits and bases are of its alignment; distance also counts what it lacks.
 	edits, bases, distance int32
+	growth                 int32 // of its tracts
 	reason                 Reason
 	reverse                bool
 }
@@ -112,7 +113,7 @@ func (p *placer) placementOf(c *assign.Choice, numbers []int) placement {
 		return placement{molecule: None, reason: Ambiguous}
 	}
 	mol, row := p.molecules[numbers[c.Molecule]], &c.Row
-	found := placement{molecule: int32(numbers[c.Molecule]), reason: Match, reverse: row.Strand == 1}
+	found := placement{molecule: int32(numbers[c.Molecule]), growth: int32(c.Growth), reason: Match, reverse: row.Strand == 1}
 	if c.Stutter {
 		found.reason = Stutter
 	}

@@ -32,6 +32,7 @@ type Choice struct {
 	Edits, Expected float64
 	Gaps            int // among the edits
 	Clipped         int
+	Growth          int // of all the tracts that it spans
 	Stutter         bool
 	// Far is set if some tract has a length that neither errors nor stutter explain.
 	Far bool

@@ -44,7 +44,6 @@ type trial struct {
 	from, to int     // the part of the read that lies over the window, aligned or not
 	reach    int     // how much of the read the molecule accounts for
 	cost     float64 // of all but its edits
-	growth   int     // of all its tracts
 	slipped  float64 // the cost of the bases that they gain
 }
 
@@ -61,7 +60,7 @@ func (c *Chooser) trialOf(molecule int, row pileup.Row) trial {
 		tract := &mol.Tracts[i]
 		if growth, spans := mol.Growth(tract, k.Rounding, &row); spans && mol.Counts(tract) {
 			chance := k.At(growth)
-			t.cost, t.growth = t.cost-portable.Log(chance), t.growth+growth
+			t.cost, t.Growth = t.cost-portable.Log(chance), t.Growth+growth
 			t.slipped += float64(c.costs.ofSlippedBase * float64(max(0, growth)))
 			t.Stutter = t.Stutter || k.IsStutter(growth)
 			t.Far = t.Far || max(growth, -growth) >= max(farGrowth, (tract.End-tract.Start)/2) && chance < 2*errormodel.Outlier(growth)
@@ -76,10 +75,17 @@ func (c *Chooser) trialOf(molecule int, row pileup.Row) trial {
 // lead returns the log of how much likelier a is than b, in the part of the read that both cover.
 func (c *Chooser) lead(a, b *trial) float64 {
 	from, to := max(a.from, b.from), min(a.to, b.to)
+	// Where only one window ends, an edit at the very edge would count for the other alone.
+	if a.from != b.from {
+		from++
+	}
+	if a.to != b.to {
+		to--
+	}
 	outsideA, insideA := c.editCosts(a, from, to)
 	outsideB, insideB := c.editCosts(b, from, to)
 	inside := insideB - insideA
-	if gap := max(a.growth-b.growth, b.growth-a.growth); gap >= farGrowth {
+	if gap := max(a.Growth-b.Growth, b.Growth-a.Growth); gap >= farGrowth {
 		// A long gap hides errors, so that a repeat's edits tell only by as much as they differ beyond those.
 		usual := max(c.molecules[a.Molecule].Usual, c.molecules[b.Molecule].Usual)
 		slack := float64(errorCost * beyondHidden * (1 + float64(usual*float64(gap))))

@@ -4,6 +4,7 @@ import (
 	"math"
 
 	"wad/lib/internal/portable"
+	"wad/lib/internal/tandem"
 	"wad/lib/variant/internal/errormodel"
 	"wad/lib/variant/internal/pileup"
 )
@@ -57,19 +58,21 @@ func RiskOf(p *pileup.Pile, run *errormodel.Model) Risk {
 	return risk
 }
 
-// Spread returns by how much the shortest and the longest read differ from the template, if the
-// reads vary more in some tract than errors explain.
-func Spread(p *pileup.Pile, m *errormodel.Model) (least, most int, wide bool) {
+// Varies reports whether the reads vary more in the length of some tract than errors explain.
+func Varies(p *pileup.Pile, m *errormodel.Model) bool {
 	for i := range p.Tracts {
 		tract := &p.Tracts[i]
-		lengths := p.Lengths(tract, 0)
-		if !p.Counts(tract) || len(lengths) < 2 {
-			continue
-		}
 		unit, blur := max(1, m.Prior(p.Template, tract).Unit), math.Sqrt(m.PerBase*float64(tract.End-tract.Start))
-		if float64(pileup.Quantile(lengths, 0.75)-pileup.Quantile(lengths, 0.25)) > float64(widestUnits*unit)+float64(widestDeviations*(1+blur)) {
-			least, most, wide = least+lengths[0].Growth, most+lengths[len(lengths)-1].Growth, true
+		wide := func(lengths []pileup.Length) bool {
+			return float64(pileup.Quantile(lengths, 0.75)-pileup.Quantile(lengths, 0.25)) > float64(widestUnits*unit)+float64(widestDeviations*(1+blur))
+		}
+		if lengths := p.Lengths(tract, 0); p.Counts(tract) && len(lengths) > 1 && wide(lengths) {
+			// Where a flaw parts a long repeat, what a read gains in one tract it may lose in the next.
+			all := p.Lengths(&tandem.Tract{Start: p.Tracts[0].Start, End: p.Tracts[len(p.Tracts)-1].End}, 0)
+			if len(all) == 0 || wide(all) {
+				return true
+			}
 		}
 	}
-	return least, most, wide
+	return false
 }

@@ -12,8 +12,6 @@ const (
 	leastSmearCopies = 40
 	// leastTailUnits keeps a smear from passing for alleles that are a unit or two apart.
 	leastTailUnits = 2
-	// smearCost is minus the log of the chance of any one shape of smear.
-	smearCost = 3
 )
 
 // smear is the lengths of an allele whose molecules differ. It is a plateau with a tail on each side,
@@ -50,7 +48,7 @@ func (p *Prior) fitSmear(lengths []pileup.Length) (best smear, most float64) {
 		for _, upTo := range [...]float64{0.5, 0.75, 0.9, 1} {
 			s := newSmear(lengths, p.Unit, pileup.Quantile(lengths, under), pileup.Quantile(lengths, upTo))
 			// A wide smear of few reads would fit as well at many other lengths.
-			score := portable.Log(1+1/(s.height*float64(p.Unit)*pileup.Total(lengths))) - smearCost
+			score := portable.Log(1 + 1/(s.height*float64(p.Unit)*pileup.Total(lengths)))
 			for _, l := range lengths {
 				score += float64(l.Sum() * portable.Log(s.at(l.Growth)))
 			}
