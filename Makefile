@@ -27,7 +27,7 @@ APIDIFF  := golang.org/x/exp/cmd/apidiff@v0.0.0-20261121134650-e1094eeca1b5
 # $(call importers,PACKAGE) lists the packages whose code imports it.
 importers = $$($(GO) list -f '{{range .Imports}}{{if eq . "$1"}}{{$$.ImportPath}}{{end}}{{end}}' ./...)
 
-.PHONY: build demo check test test-race test-arm64 apidiff lint generate install install-share uninstall dist bench experiment clean help
+.PHONY: build demo pictures check test test-race test-arm64 apidiff lint generate install install-share uninstall dist bench experiment clean help
 .DELETE_ON_ERROR:
 
 build: ## Build the tools in bin/
@@ -36,6 +36,13 @@ build: ## Build the tools in bin/
 demo: build ## Cluster the simulated reads in testdata/, and find the alleles of a simulated family
 	cat testdata/reads.fa | bin/wad-matrix --rho 0.6 | bin/wad-cluster
 	bin/wad-variants testdata/alleles.fq
+
+pictures: build ## Redraw the pictures of the README and the tutorial
+	bin/wad-matrix --rho 0.6 testdata/reads.fa | bin/wad-cluster --plot docs/img/clusters.png >/dev/null
+	bin/wad-variants --samples testdata/tutorial/nanopore/samples.csv --plot docs/img/strains.png \
+		testdata/tutorial/nanopore/fastq_pass >/dev/null
+	grep FMR1 testdata/tutorial/family/repeats.bed | \
+		bin/wad-variants --regions - --plot docs/img/waterfall.png testdata/tutorial/family/*.bam >/dev/null
 
 check: ## A quick check before a commit: go vet, and the tests without their large cases
 	$(GO) vet ./...

@@ -48,9 +48,10 @@ func TestDocs(t *testing.T) {
 				t.Fatal(err)
 			}
 			var page strings.Builder
+			runnable := true
 			for _, e := range examples {
 				printed := e.output
-				if e.hasPeers(t) {
+				if runnable = runnable && e.hasPeers(t); runnable {
 					printed = e.run(t, dir)
 				}
 				if printed != e.output && !*updateDocs {
@@ -104,8 +105,8 @@ func parseExamples(t *testing.T, page string) (examples []example, rest string) 
 	return examples, rest
 }
 
-// peersInDocs are the other programs that a page may call. No later command may need what they write.
-var peersInDocs = regexp.MustCompile(`\b(cutadapt|fastp|quicktree|seqkit|vsearch)\b`)
+// peersInDocs are the other programs that a page may call. Where one is missing, the rest of its page is skipped.
+var peersInDocs = regexp.MustCompile(`\b(cutadapt|fastp|phyloseq|quicktree|seqkit|vsearch)\b`)
 
 // hasPeers reports whether the programs that the command calls are here, and records a skip if not.
 func (e example) hasPeers(t *testing.T) bool {
@@ -113,7 +114,7 @@ func (e example) hasPeers(t *testing.T) bool {
 	for _, peer := range peersInDocs.FindAllString(e.command, -1) {
 		found := false
 		t.Run(peer, func(t *testing.T) {
-			requirePeer(t, peer)
+			requirePeer(t, strings.Replace(peer, "phyloseq", "r:phyloseq", 1))
 			found = true
 		})
 		all = all && found

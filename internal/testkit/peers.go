@@ -6,7 +6,7 @@ import (
 	"strings"
 )
 
-// RequirePeer skips the test unless a program, or a python:MODULE, is installed. With
+// RequirePeer skips the test unless a program, a python:MODULE or an r:PACKAGE is installed. With
 // WAD_REQUIRE_PEERS set, as in CI, it fails the test instead.
 func RequirePeer(t interface {
 	Skip(...any)
@@ -15,6 +15,8 @@ func RequirePeer(t interface {
 	var err error
 	if module, ok := strings.CutPrefix(peer, "python:"); ok {
 		err = exec.Command("python3", "-c", "import importlib.util as u; exit(not u.find_spec('"+module+"'))").Run()
+	} else if name, ok := strings.CutPrefix(peer, "r:"); ok {
+		err = exec.Command("Rscript", "-e", "quit(status = !nzchar(system.file(package = '"+name+"')))").Run()
 	} else {
 		_, err = exec.LookPath(peer)
 	}

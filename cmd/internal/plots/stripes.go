@@ -76,9 +76,9 @@ func (r ruler) at(bases int) vg.Length {
 // caption says what the numbers of the scale are.
 func (r ruler) caption() string {
 	if r.bend > 0 {
-		return "Bases from the start of the repeat, on a scale that tightens to the right"
+		return "bases from the repeat's start, and tightens to the right"
 	}
-	return "Bases from the start of the repeat"
+	return "bases from the repeat's start"
 }
 
 // ticks returns round numbers of bases whose labels have room.

@@ -24,7 +24,7 @@ func (g *group) structures() track {
 	}
 	p := painter{newRuler(trackWidth-flankRoom, min(shortest, longest), longest), g.locus.Motifs()}
 	return track{
-		heading: p.caption(), swatches: p.swatches(g.file, alleles),
+		heading: "The scale is in " + p.caption(), swatches: p.swatches(g.file, alleles),
 		scale: func(c sheet, depth vg.Length) { p.draw(c.from(flankRoom, 0), 0, depth) },
 		draw: func(c sheet, v int) {
 			c = c.from(flankRoom, 0)

@@ -30,7 +30,7 @@ const (
 // waterfalls has a panel for each sample, all on one scale. The more there are, the smaller each is.
 func (g *group) waterfalls(samples []int) section {
 	const fewSamples, wide, narrow = 6, 640, 370
-	w := waterfall{group: g, width: wide, depth: max(40, 130/vg.Length(len(samples))), mostAlleles: 12}
+	w := waterfall{group: g, width: wide, depth: min(130, 250/vg.Length(len(samples))), mostAlleles: 12}
 	columns := 1
 	if len(samples) > fewSamples {
 		columns = max(2, int(math.Sqrt(float64(len(samples))/4)+0.5))
@@ -54,7 +54,7 @@ func (g *group) waterfalls(samples []int) section {
 		panels[i] = w.panel(sample)
 	}
 	all := grid(panels, columns, vg.Point{X: 16, Y: 4})
-	caption := "Each allele is a thick bar, above a line for each of its reads (or for an even choice of them). " + w.caption() + "."
+	caption := "Each allele is a thick bar, above a line for each of its reads (or an even choice of them). The scale is in " + w.caption() + "."
 	return stack(3, key(all.width, w.swatches(g.file, alleles)), line(quiet(lettering(8, text.XLeft)), caption), all)
 }
 
