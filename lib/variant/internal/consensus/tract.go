@@ -2,7 +2,9 @@ package consensus
 
 import (
 	"bytes"
+	"cmp"
 	"slices"
+	"sort"
 
 	"wad/lib/internal/align"
 	"wad/lib/internal/tandem"
@@ -15,6 +17,8 @@ const (
 	wholeShare = 1. / 3
 	// frameShare of the reads must be out of frame with the template at one place for it to be mended.
 	frameShare = 0.55
+	// flawShare is enough if that leaves a noisy repeat pure: many reads slide an error of their own onto a flaw.
+	flawShare = 0.25
 	// A homopolymer is blurred if no length has leastExactShare of the reads.
 	leastExactShare = 0.35
 	// A tract is drafted anew if it is half as long again as its reads have it, and by farTooLong bases.
@@ -27,12 +31,7 @@ func mendTract(p *pileup.Pile, tract *tandem.Tract, m *errormodel.Model, pieces 
 	prior := m.Prior(p.Template, tract)
 	from, to, bareFrom, bareTo := p.Bounds(tract)
 	start, end := from+1, to+1
-	if bytes.Equal(slices.Concat(pieces[start:end]...), p.Bases[from:to]) {
-		if gap, inserted, found := mendFrame(p, tract, prior.Unit); found {
-			clear(pieces[gap.Pos+1 : gap.End()+1])
-			pieces[gap.Pos+1] = slices.Concat(inserted, pieces[gap.Pos+1])
-		}
-	}
+	mendFrames(p, tract, prior, pieces)
 	if bareFrom {
 		start--
 	}
@@ -45,46 +44,60 @@ func mendTract(p *pileup.Pile, tract *tandem.Tract, m *errormodel.Model, pieces 
 	}
 }
 
-// mendFrame returns a gap that puts a repeat back in frame, where most reads have one that does but
-// not the same. A draft with CAG C CAG is mended by losing a base or by gaining two, and such a split
-// vote would leave it as it is.
-func mendFrame(p *pileup.Pile, tract *tandem.Tract, unit int) (gap align.Edit, inserted []byte, found bool) {
-	type votes struct {
-		align.Edit
-		inserted []byte
-		weight   float64
+// mendFrames puts a repeat back in frame, wherever most reads have a gap that does but not the same. A
+// draft with CAG C CAG is mended by losing a base or by gaining two, or five, and such a split vote would
+// leave it as it is.
+func mendFrames(p *pileup.Pile, tract *tandem.Tract, prior *errormodel.Prior, pieces [][]byte) {
+	unit, reads := prior.Unit, pileup.Weight(p.Rows)
+	gaps := frameGaps(p, tract, unit)
+	short := slices.DeleteFunc(slices.Clone(gaps), func(g gapVotes) bool { return int(g.Len) >= unit || g.weight < flawShare*reads/3 })
+	slices.SortStableFunc(short, func(a, b gapVotes) int { return cmp.Compare(b.weight, a.weight) })
+	for _, g := range short {
+		pos, alike := int(g.Pos), 0.0
+		for i := sort.Search(len(gaps), func(i int) bool { return int(gaps[i].Pos) >= pos-unit }); i < len(gaps) && int(gaps[i].Pos) <= pos+unit; i++ {
+			if (g.Growth()-gaps[i].Growth())%unit == 0 {
+				alike += gaps[i].weight
+			}
+		}
+		from, to := max(0, pos-2*unit), min(len(p.Bases), g.End()+2*unit)
+		mended, least := slices.Concat(p.Bases[from:pos], g.inserted, p.Bases[g.End():to]), frameShare*reads
+		if prior.Rounding > 0 && len(mended) > unit && bytes.HasPrefix(mended, mended[unit:]) {
+			least = max(1, flawShare*reads)
+		} else if g.weight < least/3 || p.Run(pos, p.Bases[pos]) > 2 {
+			continue
+		}
+		if alike > least && bytes.Equal(slices.Concat(pieces[from+1:to+1]...), p.Bases[from:to]) {
+			clear(pieces[pos+1 : g.End()+1])
+			pieces[pos+1] = slices.Concat(g.inserted, pieces[pos+1])
+		}
 	}
-	var gaps []votes
+}
+
+// gapVotes is a gap, and the weight of the reads that have it.
+type gapVotes struct {
+	align.Edit
+	inserted []byte
+	weight   float64
+}
+
+// frameGaps returns the gaps in a tract that are not of whole units, in order.
+func frameGaps(p *pileup.Pile, tract *tandem.Tract, unit int) (gaps []gapVotes) {
+	index := map[[2]int]int{}
 	for i := range p.Rows {
 		row := &p.Rows[i]
 		for _, e := range row.Edits {
-			pos := int(e.Pos)
-			if e.Kind == align.Substitution || pos < tract.Start || pos >= tract.End || int(e.Len) >= unit || p.Run(pos, p.Bases[pos]) > 2 {
-				continue
+			if pos := int(e.Pos); tract.Start <= pos && pos < tract.End && e.Growth()%max(1, unit) != 0 {
+				at, met := index[[2]int{pos, e.Growth()}]
+				if !met {
+					at, gaps = len(gaps), append(gaps, gapVotes{e, row.Bases[e.At : int(e.At)+max(0, e.Growth())], 0})
+					index[[2]int{pos, e.Growth()}] = at
+				}
+				gaps[at].weight += row.Weight
 			}
-			at := slices.IndexFunc(gaps, func(g votes) bool { return g.Pos == e.Pos && g.Growth() == e.Growth() })
-			if at < 0 {
-				at, gaps = len(gaps), append(gaps, votes{e, row.Bases[e.At : int(e.At)+max(0, e.Growth())], 0})
-			}
-			gaps[at].weight += row.Weight
 		}
 	}
-	most, least := 0.0, frameShare*pileup.Weight(p.Rows)
-	for _, g := range gaps {
-		if g.weight <= most || g.weight < least/3 {
-			continue
-		}
-		alike := 0.0
-		for _, other := range gaps {
-			if int(max(g.Pos-other.Pos, other.Pos-g.Pos)) <= unit && (g.Growth()-other.Growth())%unit == 0 {
-				alike += other.weight
-			}
-		}
-		if alike > least {
-			gap, inserted, found, most = g.Edit, g.inserted, true, g.weight
-		}
-	}
-	return gap, inserted, found
+	slices.SortStableFunc(gaps, func(a, b gapVotes) int { return cmp.Compare(a.Pos, b.Pos) })
+	return gaps
 }
 
 // spellTract returns a better spelling of a tract than the one voted place by place, or nil. That
