@@ -148,6 +148,35 @@ func TestAnExpansionIsOneGapAtTheLeft(t *testing.T) {
 	}
 }
 
+func TestALongNoisyRepeatScoresAsInOneTable(t *testing.T) {
+	rng := rand.New(rand.NewPCG(6, 6))
+	between := func(repeat []byte) []byte { return slices.Concat(random(rng, 200), repeat, random(rng, 200)) }
+	imperfect, pure := between(misread(rng, bytes.Repeat(random(rng, 45), 1500), 0.02)), between(bytes.Repeat([]byte{1, 0, 2}, 7000))
+	drifting := slices.Clone(pure)
+	for range 100 {
+		at := rng.IntN(len(drifting))
+		drifting = slices.Delete(drifting, at, at+1)
+	}
+	for i, pair := range [][2][]byte{{misread(rng, imperfect, 0.05), misread(rng, imperfect, 0.05)}, {pure, drifting}} {
+		ref, read := pair[0], pair[1]
+		want := new(table).compute(ref, read, bandOf(box{i1: len(ref), j1: len(read)}), -clip)
+		if got := scoreOf(t, alignTo(ref, read), ref, read); got < int(want)-2*clip {
+			t.Errorf("pair %d scores %d, and in one table %d", i, got, want)
+		}
+	}
+}
+
+func TestTheFlawsOfALongRepeatAreNoAnchors(t *testing.T) {
+	rng := rand.New(rand.NewPCG(7, 7))
+	molecule := slices.Concat(random(rng, 200), bytes.Repeat(random(rng, 45), 2000), random(rng, 200))
+	ref := misread(rng, molecule, 0.07)
+	for _, a := range new(Aligner).chain(NewReference(ref, tandem.Find(ref)), misread(rng, molecule, 0.07)) {
+		if max(a.i-a.j, a.j-a.i) > 500 {
+			t.Fatalf("got %+v", a)
+		}
+	}
+}
+
 func TestReadPos(t *testing.T) {
 	a := Alignment{From: 2, To: 30, ReadFrom: 5, Edits: []Edit{{10, 13, 4, Deletion}, {20, 19, 2, Insertion}}}
 	for pos, want := range map[int]int{2: 5, 10: 13, 12: 13, 14: 13, 20: 19, 21: 22} {

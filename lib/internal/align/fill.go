@@ -84,12 +84,8 @@ func (al *Aligner) fillTable(a *Alignment, ref, read []byte, b box) {
 		i, j = t.find(best)
 		a.To, a.ReadTo = b.i0+i, b.j0+j
 	}
-	for back := 1; b.openEnd && back <= mostBand; back++ {
-		for _, end := range [...][2]int{{len(ref) - back, len(read)}, {len(ref), len(read) - back}} {
-			if t.at(end[0], end[1]) > t.at(i, j) {
-				i, j = end[0], end[1]
-			}
-		}
+	if b.openEnd {
+		i, j = t.bestEnd(i, j)
 	}
 	for score := t.at(i, j); i > 0 || j > 0; score = t.at(i, j) {
 		e := Edit{Len: 1}
@@ -177,6 +173,20 @@ func (t *table) find(score int32) (i, j int) {
 	k := slices.Index(t.cells, score) - 1
 	i = k / (t.width + 1)
 	return i, t.start(i) + k%(t.width+1)
+}
+
+// bestEnd returns the best cell of the last row or column. One that stops short is credited with the
+// matches to come, or the path would bend towards the corner.
+func (t *table) bestEnd(lastRow, lastColumn int) (i, j int) {
+	best := int32(impossible)
+	for short := range mostBand {
+		for _, end := range [...][2]int{{lastRow - short, lastColumn}, {lastRow, lastColumn - short}} {
+			if score := t.at(end[0], end[1]) + int32(short*match/2); score > best {
+				i, j, best = end[0], end[1], score
+			}
+		}
+	}
+	return i, j
 }
 
 // gapInto returns the shortest gap by which a cell got its score.
