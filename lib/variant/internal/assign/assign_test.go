@@ -60,6 +60,27 @@ func TestReadsGoToTheirMolecules(t *testing.T) {
 	}
 }
 
+func TestAMotifTellsMoreThanALength(t *testing.T) {
+	m := sim.New(4)
+	left, right := m.DNA(60), m.DNA(60)
+	with := func(motif string, n int) string { return left + strings.Repeat(motif, n) + right }
+	ch := chooser(m, sim.Nanopore, with("AAGGG", 200), with("AAAGG", 230))
+	if c := ch.Choose(m.Rows(1, sim.Nanopore, with("AAGGG", 230))[0].Read); c.Molecule != 0 {
+		t.Errorf("it goes to %d", c.Molecule)
+	}
+}
+
+func TestAnEditAtTheEdgeOfOneWindowDoesNotCount(t *testing.T) {
+	m := sim.New(3)
+	left, right := m.DNA(58)+"TT", "TT"+m.DNA(58)
+	short, long := left+strings.Repeat("CAG", 8)+right, left+strings.Repeat("CAG", 100)+right
+	ch := chooser(m, sim.HiFi, short, long)
+	lead := func(seq string) float64 { return ch.Choose(sim.Row(seq).Read).Lead }
+	if edge, none := lead(sim.Change(short, len(short)-pileup.WideMargin)), lead(short); edge != none {
+		t.Errorf("it leads by %.1f, and without the edit by %.1f", edge, none)
+	}
+}
+
 func TestChoiceSaysHowAReadFits(t *testing.T) {
 	m := sim.New(2)
 	left, right := m.DNA(300)+"TT", "TT"+m.DNA(60)

@@ -51,6 +51,58 @@ func TestPolishMendsADraft(t *testing.T) {
 	}
 }
 
+// Each read has an error that the draft has too, and so lies over another part of it.
+func TestPolishShortensARepeatWithoutFlanks(t *testing.T) {
+	seq, draft := strings.Repeat("AAGGG", 11), ""
+	var rows []pileup.Row
+	for at := 20; at < 35; at++ {
+		rows, draft = append(rows, sim.Row(sim.Change(seq, at))), draft+sim.Change(seq, at)
+	}
+	if got := spelt(builder(sim.Nanopore).Polish(sim.Pile(draft, rows))); got != seq {
+		t.Errorf("got %d bases", len(got))
+	}
+}
+
+func TestALongNoisyRepeatLosesItsFlawsAndKeepsItsInterruption(t *testing.T) {
+	m, b := sim.New(4), builder(sim.Nanopore)
+	start, end := m.DNA(80)+"TT"+strings.Repeat("GAA", 10)+"GA", "TT"+m.DNA(80)
+	var rows []pileup.Row
+	for range 30 {
+		rows = append(rows, m.Rows(1, sim.Nanopore, start+strings.Repeat("GAA", 550+m.IntN(100))+end)...)
+	}
+	impure := func(seq string) int { return len(strings.ReplaceAll(seq, "GAA", "")) }
+	if got := spelt(b.Build(rows)); !strings.Contains(got, start[40:]+"GAAGAA") || impure(got) > impure(start+end)+6 {
+		t.Errorf("got\n%s", strings.ReplaceAll(got, "GAA", "."))
+	}
+}
+
+// A vote allocates once for each place, which counts the rounds.
+func TestALongConsensusSettlesThoughSomePlaceWavers(t *testing.T) {
+	m, b := sim.New(6), builder(sim.Nanopore)
+	seq := m.DNA(40_000)
+	rows := m.Rows(4, sim.Nanopore, seq)
+	if votes := int(testing.AllocsPerRun(1, func() { b.Build(rows) })) / len(seq); votes > 3 {
+		t.Errorf("it took %d votes", votes)
+	}
+}
+
+func TestWhatMovesBetweenTwoTractsIsNoVariation(t *testing.T) {
+	m, model := sim.New(5), builder(sim.HiFi).Model
+	left, between, right := m.DNA(80)+"TT", m.DNA(100), "TT"+m.DNA(80)
+	with := func(a, b int) string {
+		return left + strings.Repeat("CAG", a) + between + strings.Repeat("CAG", b) + right
+	}
+	for second, want := range map[int]bool{-1: false, 0: true} {
+		var rows []pileup.Row
+		for i := range 21 {
+			rows = append(rows, sim.Row(with(100+i-10, 100+second*(i-10))))
+		}
+		if got := consensus.Varies(sim.Pile(with(100, 100), rows), model); got != want {
+			t.Errorf("as the second tract grows by %d: got %v", second, got)
+		}
+	}
+}
+
 func weighted(seq string, weight float64, strand int) []pileup.Row {
 	row := sim.Row(seq)
 	row.Weight, row.Strand = weight, strand

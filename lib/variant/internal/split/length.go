@@ -22,6 +22,8 @@ const (
 	// farStep is the least distance at which reads may be an allele with a spread of its own, as an
 	// expansion is whose cells differ. In a long tract it is one of farParts of that.
 	farStep, farParts = 20, 6
+	// secondSmearCost pays for choosing its shape and the cut, or chance would part one smear in fifty.
+	secondSmearCost = 2
 )
 
 func byLength(p *pileup.Pile, tract *tandem.Tract, prior *errormodel.Prior, least float64) Split {
@@ -91,7 +93,7 @@ func valley(lengths []pileup.Length) (cut int) {
 func twoSmears(prior *errormodel.Prior, short, long []pileup.Length) float64 {
 	units := (pileup.Quantile(long, 0.5) - pileup.Quantile(short, 0.5)) / prior.Unit
 	return prior.SmearScore(short) + prior.SmearScore(long) +
-		portable.LogBeta(pileup.Total(short)+1, pileup.Total(long)+1) + logStepChance(prior, units*prior.Unit)
+		portable.LogBeta(pileup.Total(short)+1, pileup.Total(long)+1) + logStepChance(prior, units*prior.Unit) - secondSmearCost
 }
 
 // oneMolecule returns the log probability of the lengths if they are of one molecule.
