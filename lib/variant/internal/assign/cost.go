@@ -60,7 +60,8 @@ func (c *Chooser) trialOf(molecule int, row pileup.Row) trial {
 		tract := &mol.Tracts[i]
 		if growth, spans := mol.Growth(tract, k.Rounding, &row); spans && mol.Counts(tract) {
 			chance := k.At(growth)
-			t.cost, t.Growth = t.cost-portable.Log(chance), t.Growth+growth
+			_, unrounded, _ := mol.Spelling(tract, &row)
+			t.cost, t.Growth = t.cost-portable.Log(chance), t.Growth+unrounded
 			t.slipped += float64(c.costs.ofSlippedBase * float64(max(0, growth)))
 			t.Stutter = t.Stutter || k.IsStutter(growth)
 			t.Far = t.Far || max(growth, -growth) >= max(farGrowth, (tract.End-tract.Start)/2) && chance < 2*errormodel.Outlier(growth)
