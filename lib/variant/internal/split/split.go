@@ -18,6 +18,10 @@ const LeastOdds = 1
 // losingOdds is needed of a split that leaves neither side with reads enough for a variant.
 const losingOdds = 10
 
+// slidingCost is taken from a split by sites where reads differ much in a long repeat. Each is then free to
+// slide its own errors onto a flaw of the template, and those that can seem to share it.
+const slidingCost = 8
+
 // Split is a parting of the rows of a pile in two.
 type Split struct {
 	// Odds is the log of how much likelier two molecules are than one.
@@ -36,6 +40,9 @@ func Best(p *pileup.Pile, run *errormodel.Model) Split {
 	sites := p.Sites()
 	m := run.For(p, sites)
 	best := bySites(p, sites, m, least)
+	if best.Odds > 0 && slides(p, m) {
+		best.Odds -= slidingCost
+	}
 	for i := range p.Tracts {
 		tract := &p.Tracts[i]
 		if !p.Counts(tract) {
@@ -62,6 +69,17 @@ func Best(p *pileup.Pile, run *errormodel.Model) Split {
 		best.Odds += m.LogShares(weights(p, best.Side))
 	}
 	return best
+}
+
+// slides reports whether the middle half of the reads span a far step in some long repeat.
+func slides(p *pileup.Pile, m *errormodel.Model) bool {
+	for i := range p.Tracts {
+		lengths := p.Lengths(&p.Tracts[i], 0)
+		if m.Prior(p.Template, &p.Tracts[i]).MaySmear(lengths) && pileup.Quantile(lengths, 0.75)-pileup.Quantile(lengths, 0.25) >= farStep {
+			return true
+		}
+	}
+	return false
 }
 
 // LeastReads returns how many witnesses a consensus of t needs. The more errors a read has, the more

@@ -42,6 +42,21 @@ func TestLinkedSitesPartWhatNoneDoesAlone(t *testing.T) {
 	}
 }
 
+func TestAFlawInTheTemplateDoesNotPartASmear(t *testing.T) {
+	for seed := range uint64(3) {
+		m := sim.New(seed)
+		left, right, cgg := m.DNA(100), m.DNA(100), func(n int) string { return strings.Repeat("CGG", n) }
+		var rows []pileup.Row
+		for i := range 32 {
+			rows = append(rows, m.Rows(1, sim.Nanopore, left+cgg(260+m.IntN(80))+right)...)
+			rows[i].Strand = i % 2
+		}
+		if s := best(left+cgg(100)+"CAG"+cgg(199)+right, rows); s.Odds >= split.LeastOdds {
+			t.Errorf("seed %d has the odds %.1f", seed, s.Odds)
+		}
+	}
+}
+
 func TestNoiseIsNotParted(t *testing.T) {
 	for seed := range uint64(60) {
 		m := sim.New(seed)
