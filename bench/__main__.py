@@ -31,7 +31,7 @@ ROOT = Path(__file__).resolve().parent.parent
 
 USUAL = [
     *(variants.variants, variant_runs.variant_runs, variant_runs.variant_scaling, regions.regions),
-    *(repeats.repeat_units, repeats.repeat_time),
+    *(repeats.repeat_genotype, repeats.repeat_units, repeats.repeat_time),
     *(grouping.accuracy, grouping.runs, grouping.saved, extract.extract),
     *(dense.sets, dense.sqrt, dense.strands, dense.tenfold, dense.kernels),
     *(dense.cliffs, dense.neighbours, cliffs.periodic, dense.baselines, dense.text, dense.threads),

@@ -9,6 +9,7 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
+from .datasets import read_fasta
 from .harness import Harness
 from .process import BenchError, Run
 from .report import Row, figure, seconds
@@ -51,6 +52,45 @@ def repeat_units(h: Harness) -> list[Row]:
     return rows
 
 
+def repeat_genotype(h: Harness) -> list[Row]:
+    """The columns beside the published genotype of the control DNA 2800M, from its Illumina reads.
+
+    A forensic name may add up several motifs, or leave out copies beside an agreed stretch. Neither changes the
+    difference between a locus's two alleles, which is checked in bases against the length of their structures.
+    """
+    reads = h.data.real / "variants/illumina_str_2800m.fastq.gz"
+    if not reads.exists():
+        return [{"alleles": "the set is absent"}]
+    h.time(h.tool("wad-variants", reads))
+    rows = _rows(h)
+    loci: dict[str, list[tuple[float, dict[str, str]]]] = {}
+    for header, truth in read_fasta(reads.with_name("illumina_str_2800m.truth.fasta")).items():
+        locus, name = header.split(":")
+        strands = (truth, truth[::-1].translate(str.maketrans("ACGT", "TGCA")))
+        row = next(row for row in rows if row["sequence"] in strands)
+        loci.setdefault(locus, []).append((float(name.rstrip("ab")), row))
+
+    def beyond(name: float, row: dict[str, str]) -> int:
+        return _bases(row) - int(name) * len(row["motif"]) - round(name % 1 * 10)
+
+    alleles = [allele for pair in loci.values() for allele in pair]
+    pairs = [pair for pair in loci.values() if len(pair) > 1]
+    other = [locus for locus, pair in loci.items() if any(int(name) != int(row["units"]) for name, row in pair)]
+    return [
+        {
+            "alleles": len(alleles),
+            "units is the name": sum(int(name) == int(row["units"]) for name, row in alleles),
+            "loci with two": len(pairs),
+            "their difference is right": sum(beyond(*a) == beyond(*b) for a, b in pairs),
+            "loci that count otherwise": " ".join(other),
+        }
+    ]
+
+
+def _bases(row: dict[str, str]) -> int:
+    return sum(len(unit) * int(n or 1) for unit, n in re.findall(r"([A-Z]+)\]?(\d*)", row["structure"]))
+
+
 def _agreement(pairs: Sequence[tuple[dict[str, str], list[Repeat]]]) -> dict[str, str]:
     described = motif = units = whole = 0
     for row, found in pairs:
@@ -58,10 +98,9 @@ def _agreement(pairs: Sequence[tuple[dict[str, str], list[Repeat]]]) -> dict[str
             continue
         period = len(row["motif"])
         same = [r for r in found if 2 * r.score >= found[0].score and abs(r.period - period) <= period // 10]
-        bases = sum(len(unit) * int(n or 1) for unit, n in re.findall(r"([A-Z]+)\]?(\d*)", row["structure"]))
         described, motif = described + 1, motif + bool(same)
         units += any(abs(int(row["units"]) - r.copies) <= max(1, r.copies / 10) for r in same)
-        whole += any(abs(bases / period - r.copies) <= max(1, r.copies / 10) for r in same)
+        whole += any(abs(_bases(row) / period - r.copies) <= max(1, r.copies / 10) for r in same)
     counts = {"not NA": described, "motif agrees": motif, "and units": units, "or whole length": whole}
     return {column: f"{count / max(1, len(pairs)):.0%}" for column, count in counts.items()}
 
@@ -126,7 +165,9 @@ def _table(h: Harness, alleles: Iterable[tuple[str, str]]) -> Path:
     """A main table with each distinct allele of each locus in a sample of its own."""
     rows = [[*COLUMNS, "sequence"]]
     for i, (locus, sequence) in enumerate(dict.fromkeys(alleles)):
-        rows.append([f"variant{i}", f"s{i}", f"locus {locus}", "9", "1", str(len(sequence)), "ok", *["NA"] * 4, sequence])
+        rows.append(
+            [f"variant{i}", f"s{i}", f"locus {locus}", "9", "1", str(len(sequence)), "ok", *["NA"] * 4, sequence]
+        )
     path = h.runner.scratch / "alleles.tsv"
     path.write_text("".join("\t".join(row) + "\n" for row in rows))
     return path

@@ -5,6 +5,7 @@ import (
 	"maps"
 	"os"
 	"path/filepath"
+	"regexp"
 	"slices"
 	"strconv"
 	"strings"
@@ -144,5 +145,41 @@ func checkAgreement(t *testing.T, file string, flags ...string) {
 	}
 	if medoids := strings.Count(succeed(t, "", "wad-extract", "-c", reads, file), ">"); medoids != len(records) {
 		t.Errorf("%d medoids for %d variants", medoids, len(records))
+	}
+}
+
+// genotypes returns each sample's structures in a run of real reads.
+func genotypes(t *testing.T, set string) map[string][]string {
+	t.Helper()
+	found := map[string][]string{}
+	for _, row := range variantsOf(t, testkit.Shared(t, "data/variants/"+set)) {
+		found[row["sample"]] = append(found[row["sample"]], row["units"]+" "+row["structure"])
+	}
+	return found
+}
+
+func TestTheRealFMR1AllelesShowTheirInterruptions(t *testing.T) {
+	const commonest = "28 [CGG]10 AGG [CGG]9 AGG [CGG]9"
+	found := genotypes(t, "fmr1")
+	if len(found["bc1019"]) != 2 || !regexp.MustCompile(`^3[34]\d \[CGG\]\d+ AGG \[CGG\]3\d\d$`).MatchString(found["bc1019"][1]) {
+		t.Fatalf("bc1019 has %q, want one expansion of about 340", found["bc1019"])
+	}
+	found["bc1019"] = found["bc1019"][:1]
+	want := map[string][]string{
+		"bc1015": {commonest, "29 [CGG]10 AGG [CGG]19"}, "bc1016": {commonest}, "bc1017": {commonest},
+		"bc1018": {"19 [CGG]10 AGG [CGG]9"}, "bc1019": {"27 [CGG]9 AGG [CGG]9 AGG [CGG]9"},
+	}
+	if !maps.EqualFunc(found, want, slices.Equal) {
+		t.Errorf("got %q, want %q", found, want)
+	}
+}
+
+func TestTheControlDNAHasItsPublishedUnits(t *testing.T) {
+	found := genotypes(t, "illumina_str_2800m.fastq.gz")["illumina_str_2800m"]
+	// TH01 is 6 and 9.3, TPOX 11, Penta E 7 and 14, and D10S1248 13 and 15.
+	for _, want := range []string{"6 [AATG]6", "9 [AATG]6 ATG [AATG]3", "11 [AATG]11", "7 [AAAGA]7", "14 [AAAGA]14", "13 [GGAA]13", "15 [GGAA]15"} {
+		if !slices.Contains(found, want) {
+			t.Errorf("no allele is %s, among %q", want, found)
+		}
 	}
 }

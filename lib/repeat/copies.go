@@ -34,10 +34,10 @@ func findUnits(seq, motif string) []unit {
 		units   []unit
 		ends    []int // of the units that reach beyond i
 		m       = matcher{motif: motif}
-		seeking bool // a try in the gap before fitted, and this one may fit better
+		seeking int // the edits of a copy just before, in a gap, as long as each next start fits better
 	)
 	for i := range len(seq) {
-		inGap := seeking || len(ends) == 0 && startsAlike(seq[i:], motif)
+		inGap := seeking > 0 || len(ends) == 0 && startsAlike(seq[i:], motif)
 		atEnd := slices.Contains(ends, i)
 		if atEnd {
 			ends = slices.DeleteFunc(ends, func(end int) bool { return end == i })
@@ -46,7 +46,12 @@ func findUnits(seq, motif string) []unit {
 			continue
 		}
 		bases, edits := m.match(seq[i:])
-		if seeking = inGap && bases > 0 && edits > 0; bases > 0 && !periodic(seq[i:i+bases]) {
+		if inGap && bases > 0 && (seeking == 0 || edits < seeking) {
+			seeking = edits
+		} else {
+			seeking = 0
+		}
+		if bases > 0 && !periodic(seq[i:i+bases]) {
 			units = append(units, unit{int32(i), int32(i + bases), int32(edits)})
 			ends = append(ends, i+bases)
 		}
@@ -86,11 +91,11 @@ type matcher struct {
 	reach, next []int
 }
 
-// match returns how many bases at the start of seq are a copy of the motif, or 0.
-func (m *matcher) match(seq string) (bases, edits int) {
+// match returns how many bases at the start of seq are a copy of the motif, or 0; and with how many edits.
+func (m *matcher) match(seq string) (bases, _ int) {
 	const pad = 2 // unreachable diagonals on each side
 	m.reach = append(m.reach[:0], -1, -1, -1)
-	for edits = 0; edits <= len(m.motif)/basesPerEdit; edits++ {
+	for edits := range len(m.motif)/basesPerEdit + 1 {
 		m.next = append(m.next[:0], -1, -1)
 		furthest, length := 0, len(m.motif)
 		for longer := -edits; longer <= edits; longer++ {
@@ -107,9 +112,10 @@ func (m *matcher) match(seq string) (bases, edits int) {
 			m.next, furthest = append(m.next, at), max(furthest, at)
 		}
 		if bases > 0 || furthest < leastGain*(edits-freeEdits) {
-			break
+			return bases, edits
 		}
-		m.reach, m.next = append(m.next, -1, -1), m.reach
+		m.next = append(m.next, -1, -1)
+		m.reach, m.next = m.next, m.reach
 	}
-	return bases, edits
+	return 0, 0
 }

@@ -43,9 +43,10 @@ func dropSlight(spans []span) []span {
 	slight := func(s span) bool { return s.stop-s.start < shortestRun }
 	spans = slices.DeleteFunc(spans, func(s span) bool { return slight(s) && s.end-s.start < basesPerEdit })
 	var kept []span
-	for from, to := 0, 0; from < len(spans); from = to {
+	for from := 0; from < len(spans); {
 		// Of runs that touch, the lone units at either end go if bare bases lie beyond them.
-		for to = from + 1; to < len(spans) && spans[to-1].stop == spans[to].start; {
+		to := from + 1
+		for to < len(spans) && spans[to-1].stop == spans[to].start {
 			to++
 		}
 		touching := spans[from:to]
@@ -55,7 +56,7 @@ func dropSlight(spans []span) []span {
 		for to < len(spans) && len(touching) > 0 && slight(touching[len(touching)-1]) {
 			touching = touching[:len(touching)-1]
 		}
-		kept = append(kept, touching...)
+		kept, from = append(kept, touching...), to
 	}
 	return kept
 }

@@ -27,7 +27,8 @@ func (f *finder) choose(candidates []candidate) {
 		motif := c.motif(f.seqs[c.allele])
 		known := slices.ContainsFunc(f.motifs, func(other string) bool {
 			// A much shorter motif gets its chance: where indels blur a period, a multiple of it can score best.
-			rival := min(len(other), len(motif)) > longestShort && 2*len(other) < 3*len(motif)
+			// So does one with many copies beside a short motif, which may be a part of it.
+			rival := len(motif) > longestShort && 2*len(other) < 3*len(motif) && (len(other) > longestShort || c.len() < manyCopies*c.period)
 			return sameCycle(other, motif) || rival && 2*covered(f.unitsOf(other, c.allele), c.array) > c.len()
 		})
 		if known || len(motif) > longestShort && !tandem(findUnits(c.near(f.seqs[c.allele]), motif)) {

@@ -80,7 +80,14 @@ func turned(motifs []string, m, by int) []string {
 func rotate(motif string, by int) string { return motif[by:] + motif[:by] }
 
 // sameCycle reports whether two motifs differ at most in phase.
-func sameCycle(a, b string) bool { return len(a) == len(b) && strings.Contains(a+a, b) }
+func sameCycle(a, b string) bool {
+	for by := 0; by < len(a) && len(a) == len(b); by++ {
+		if a[by] == b[0] && strings.HasPrefix(b, a[by:]) && strings.HasSuffix(b, a[:by]) {
+			return true
+		}
+	}
+	return false
+}
 
 func alike(a, b string) (bases int) {
 	for i := range len(a) {

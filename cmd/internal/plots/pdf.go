@@ -23,6 +23,7 @@ type pdfCanvas struct {
 	fonts  map[string]bool
 	images int
 	ops    []byte
+	pens   []bool // for each Push, whether lines have a width; PDF would draw those without as hairs
 }
 
 func newPDF() *pdfCanvas {
@@ -35,7 +36,7 @@ func newPDF() *pdfCanvas {
 }
 
 func (c *pdfCanvas) addPage(width, height vg.Length) {
-	c.height = height
+	c.height, c.pens = height, []bool{true}
 	c.doc.AddPageFormat("P", fpdf.SizeType{Wd: width.Points(), Ht: height.Points()})
 	c.add("J", 0) // lines end where they are told to
 	vg.Initialize(c)
@@ -54,13 +55,31 @@ func (c *pdfCanvas) flush() {
 	c.ops = c.ops[:0]
 }
 
-func (c *pdfCanvas) Push()                    { c.add("q") }
-func (c *pdfCanvas) Pop()                     { c.add("Q"); c.flush() }
-func (c *pdfCanvas) SetLineWidth(w vg.Length) { c.add("w", max(0, w)) }
-func (c *pdfCanvas) Translate(by vg.Point)    { c.add("cm", 1, 0, 0, 1, by.X, by.Y) }
-func (c *pdfCanvas) Scale(x, y float64)       { c.add("cm", vg.Length(x), 0, 0, vg.Length(y), 0, 0) }
-func (c *pdfCanvas) Stroke(p vg.Path)         { c.paint(p, "S") }
-func (c *pdfCanvas) Fill(p vg.Path)           { c.paint(p, "f") }
+func (c *pdfCanvas) Push() {
+	c.pens = append(c.pens, c.pens[len(c.pens)-1])
+	c.add("q")
+}
+
+func (c *pdfCanvas) Pop() {
+	c.pens = c.pens[:len(c.pens)-1]
+	c.add("Q")
+	c.flush()
+}
+
+func (c *pdfCanvas) SetLineWidth(width vg.Length) {
+	c.pens[len(c.pens)-1] = width > 0
+	c.add("w", max(0, width))
+}
+
+func (c *pdfCanvas) Stroke(p vg.Path) {
+	if c.pens[len(c.pens)-1] {
+		c.paint(p, "S")
+	}
+}
+
+func (c *pdfCanvas) Fill(p vg.Path)        { c.paint(p, "f") }
+func (c *pdfCanvas) Translate(by vg.Point) { c.add("cm", 1, 0, 0, 1, by.X, by.Y) }
+func (c *pdfCanvas) Scale(x, y float64)    { c.add("cm", vg.Length(x), 0, 0, vg.Length(y), 0, 0) }
 
 func (c *pdfCanvas) Rotate(angle float64) {
 	sin, cos := vg.Length(math.Sin(angle)), vg.Length(math.Cos(angle))

@@ -42,6 +42,14 @@ func (s sheet) write(style text.Style, x, y vg.Length, words string) vg.Length {
 	return style.Width(words)
 }
 
+// headline writes a name, and after it a quieter summary, within a width.
+func (s sheet) headline(file *File, size, x, y, width vg.Length, name, summary string) {
+	const wider = 1.2 // the font that a viewer of SVG finds may be
+	big, small := bold(lettering(size, text.XLeft)), quiet(lettering(0.5*size+3, text.XLeft))
+	x += wider*s.write(big, x, y, file.fit(big, name, (width-small.Width(summary)-x)/wider-size)) + 4
+	s.write(small, x, y+size/16, summary)
+}
+
 // grid sets sections in rows of some columns.
 func grid(sections []section, columns int, gap vg.Point) section {
 	var width, bottom, top vg.Length

@@ -167,11 +167,8 @@ func (g *group) title(width vg.Length) section {
 	for _, calls := range g.calls {
 		reads += readsOf(calls)
 	}
-	big, small := bold(lettering(13, text.XLeft)), quiet(lettering(9, text.XLeft))
-	return section{width, 17, func(c sheet) {
-		x := c.write(big, 0, 8, g.file.fit(big, name, width/2))
-		c.write(small, x+10, 9, number.Count(len(g.members), "variant")+" in "+number.Count(len(g.samples), "sample")+", "+number.Count(int(reads), "read"))
-	}}
+	summary := number.Count(len(g.members), "variant") + " in " + number.Count(len(g.samples), "sample") + ", " + number.Count(int(reads), "read")
+	return section{width, 17, func(c sheet) { c.headline(g.file, 13, 0, 8, width, name, summary) }}
 }
 
 func readsOf(calls []call) (reads int64) {

@@ -91,11 +91,9 @@ func (w waterfall) panel(sample int) section {
 	}
 	body := stack(3, blocks...)
 	return section{w.width, headHeight + body.height + axisHeight, func(c sheet) {
-		name, small := bold(lettering(10, text.XLeft)), quiet(lettering(8, text.XLeft))
 		const band = headHeight - 3
 		c.box(color.Gray{Y: 238}, 0, 0, w.width, band)
-		x := indent + c.write(name, indent, band/2, w.file.fit(name, w.Table.Samples[sample], w.width-small.Width(summary)-16))
-		c.write(small, x+8, band/2+0.5, summary)
+		c.headline(w.file, 10, indent, band/2, w.width, w.Table.Samples[sample], summary)
 		w.draw(c.from(labelWidth+flankRoom, 0), headHeight+structureLine, headHeight+body.height)
 		body.paint(c.from(0, headHeight))
 	}}
