@@ -62,14 +62,17 @@ func TestSmearsWithAValleyBetweenThemAreTwo(t *testing.T) {
 	})
 }
 
-func TestManyShortAllelesAreNoSmear(t *testing.T) {
-	m := sim.New(1)
-	cag := locus(m, "CAG")
-	r, alleles := new(run), []string{cag(10), cag(13), cag(16), cag(19), cag(22)}
-	for _, allele := range alleles {
-		r.add(0, m.Of(5, sim.HiFi, allele))
+func TestManySharpAllelesAreNoSmear(t *testing.T) {
+	for _, all := range [][]int{{10, 13, 16, 19, 22}, {50, 55, 60, 65}} {
+		m := sim.New(1)
+		r, cag := new(run), locus(m, "CAG")
+		var alleles []string
+		for _, units := range all {
+			alleles = append(alleles, cag(units))
+			r.add(0, m.Of(5, sim.HiFi, cag(units)))
+		}
+		wantVariants(t, r.find(t, variant.Options{Grouped: true}), 0, alleles...)
 	}
-	wantVariants(t, r.find(t, variant.Options{Grouped: true}), 0, alleles...)
 }
 
 func TestLongAllelesThatOnlyStutterAreNoSmear(t *testing.T) {

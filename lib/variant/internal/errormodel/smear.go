@@ -2,6 +2,7 @@ package errormodel
 
 import (
 	"math"
+	"slices"
 
 	"wad/lib/internal/portable"
 	"wad/lib/variant/internal/pileup"
@@ -12,6 +13,8 @@ const (
 	leastSmearCopies = 40
 	// leastTailUnits keeps a smear from passing for alleles that are a unit or two apart.
 	leastTailUnits = 2
+	// Lengths are a comb if three teeth or more, of toothReads each, hold combShare of the reads.
+	leastTeeth, toothReads, combShare = 3, 3, 0.6
 )
 
 // smear is the lengths of an allele whose molecules differ. It is a plateau with a tail on each side,
@@ -22,9 +25,32 @@ type smear struct {
 	height       float64 // the chance of each base of the plateau
 }
 
-// MaySmear reports whether a tract is long enough in most reads for a smear.
+// MaySmear reports whether a tract is long enough in most reads for a smear, and its lengths are no comb.
 func (p *Prior) MaySmear(lengths []pileup.Length) bool {
-	return p.Unit > 0 && len(lengths) > 1 && p.copies+float64(pileup.Quantile(lengths, 0.5))/float64(p.Unit) >= leastSmearCopies
+	return p.Unit > 0 && len(lengths) > 1 && p.copies+float64(pileup.Quantile(lengths, 0.5))/float64(p.Unit) >= leastSmearCopies &&
+		!isComb(lengths, p.Unit)
+}
+
+// isComb reports several sharp alleles, which one smear would fit better than any two of them do. A tooth is
+// a number of units with twice the reads of any other that is near enough for a tail.
+func isComb(lengths []pileup.Length, unit int) bool {
+	if len(lengths) < leastTeeth {
+		return false
+	}
+	// The units are counted from the commonest length, with room for a tail on each side.
+	from := pileup.Commonest(lengths).Growth - unit/2
+	from -= ((from-lengths[0].Growth)/unit + 1 + leastTailUnits) * unit
+	byUnits := make([]float64, (lengths[len(lengths)-1].Growth-from)/unit+1+leastTailUnits)
+	for _, l := range lengths {
+		byUnits[(l.Growth-from)/unit] += l.Sum()
+	}
+	teeth, reads := 0, 0.0
+	for i, own := range byUnits {
+		if own >= toothReads && own >= 2*max(slices.Max(byUnits[i-leastTailUnits:i]), slices.Max(byUnits[i+1:i+1+leastTailUnits])) {
+			teeth, reads = teeth+1, reads+own
+		}
+	}
+	return teeth >= leastTeeth && reads >= combShare*pileup.Total(lengths)
 }
 
 // SmearScore is the Score of a [Fit], for the likeliest smear. The tract must have a unit.
