@@ -24,6 +24,7 @@ func TestAllelesAreWrittenAsPeopleWriteThem(t *testing.T) {
 		"two repeats far apart": {"GATA", []string{"[GATA]12 CTTGACCTGCAGTTCGCATGCTAGGCTCACT [GATA]8"}, []int{20}},
 		"a long motif":          {"CCCCGCCCCGCG", []string{"[CCCCGCCCCGCG]3", "[CCCCGCCCCGCG]60"}, []int{3, 60}},
 		"a motif full of runs":  {"AAAAAAAAAC", []string{"[AAAAAAAAAC]20"}, []int{20}},
+		"a slight run between":  {"CGG", []string{"[CGG]10 AGGCGGAGG [CGG]9"}, []int{19}},
 		"unknown bases":         {"CAG", []string{"[CAG]9 NNRN [CAG]9"}, []int{18}},
 	} {
 		var seqs []string
@@ -52,6 +53,25 @@ func TestLongFlanksHideNoSecondRepeat(t *testing.T) {
 				t.Fatalf("got %s, want %s", got, want)
 			}
 		}
+	}
+}
+
+func TestAMotifHasOnePhaseInAStructure(t *testing.T) {
+	// Part of D21S11, where TAGA is both a phase of GATA and a changed copy of CAGA.
+	seq := left + spell("[TAGA]2 C [GATA]12 TG [GATA]2 GAT [GATA]4 [TAGA]3 [CAGA]6 [TAGA]4") + right
+	locus := locusOf(seq)
+	s := locus.Describe([]byte(seq))
+	for _, run := range s.Runs {
+		if main := locus.Motifs()[0]; !run.bare && run.Bases != main && sameCycle(run.Bases, main) {
+			t.Fatalf("%s has %s in two phases", s, main)
+		}
+	}
+}
+
+func TestAShortRepeatWithinAMotifDoesNotHideIt(t *testing.T) {
+	seq := left + "CACCTGGACACACA" + "CACCTAGACACACA" + "CACCTAGACACACA" + "CTCCTGGACACACA" + "CACCTAGACACACA" + right
+	if locus := locusOf(seq); locus == nil || len(locus.Motifs()[0]) != 14 {
+		t.Errorf("the locus is %v", locus)
 	}
 }
 
@@ -191,5 +211,44 @@ func TestACopyIsTheNearestStartOfTheSequence(t *testing.T) {
 			bases == 0 && least <= min(freeEdits, len(motif)/basesPerEdit) {
 			t.Fatalf("%s in %s: %d bases with %d edits, where the least is %d", motif, seq, bases, edits, least)
 		}
+	}
+}
+
+func TestAWornMinisatelliteHasOneMotifOfItsOwnLength(t *testing.T) {
+	rng := rand.New(rand.NewPCG(7, 7))
+	const tries = 60
+	alone, exact := 0, 0
+	for range tries {
+		motif := randomMotif(rng, 16+rng.IntN(20))
+		motifs := locusOf(left + worn(rng, strings.Repeat(motif, 100), 0.08) + right).Motifs()
+		if len(motifs) == 1 {
+			alone++
+		}
+		if sameCycle(motifs[0], motif) {
+			exact++
+		}
+	}
+	if min(alone, exact) < tries*9/10 {
+		t.Errorf("of %d loci, %d have one motif and %d the right one", tries, alone, exact)
+	}
+}
+
+func TestALongMotifStartsWithItsRepeatAndIsItsCommonestCopy(t *testing.T) {
+	const motif = "GATTCCAGGTACCTGAATCGGCATAGCA"
+	// The longest stretch of one period is that of a variant, and starts after an inserted base.
+	variant := motif[:20] + "T" + motif[21:]
+	broken := motif[:9] + "A" + motif[9:]
+	seq := left + motif + broken + motif + motif + broken + strings.Repeat(variant, 5) + broken + motif + motif + motif + right
+	locus := locusOf(seq)
+	if s := locus.Describe([]byte(seq)); locus.Motifs()[0] != motif || s.Start != len(left) || s.Units(0) != 14 {
+		t.Errorf("got %v, and from base %d %s", locus.Motifs(), s.Start, s)
+	}
+}
+
+func TestALoneCopyFarAwayIsNoRepeat(t *testing.T) {
+	const motif = "GATTCCAGGTACCTGAATCGGCATAGCA"
+	seq := left + strings.Repeat(motif, 5) + right + "TCGATTACAGTCGTAGCTAACCGTGTCAGT" + motif + left
+	if got := locusOf(seq).Describe([]byte(seq)).String(); got != "["+motif+"]5" {
+		t.Errorf("got %s", got)
 	}
 }
