@@ -58,9 +58,9 @@ func (c *Chooser) trialOf(molecule int, row pileup.Row) trial {
 	}
 	for i, k := range mol.kernels {
 		tract := &mol.Tracts[i]
-		if growth, spans := mol.Growth(tract, k.Rounding, &row); spans && mol.Counts(tract) {
+		if _, unrounded, spans := mol.Spelling(tract, &row); spans && mol.Counts(tract) {
+			growth := mol.Rounded(tract, k.Rounding, &row, unrounded)
 			chance := k.At(growth)
-			_, unrounded, _ := mol.Spelling(tract, &row)
 			t.cost, t.Growth = t.cost-portable.Log(chance), t.Growth+unrounded
 			t.slipped += float64(c.costs.ofSlippedBase * float64(max(0, growth)))
 			t.Stutter = t.Stutter || k.IsStutter(growth)

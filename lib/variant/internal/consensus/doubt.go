@@ -62,11 +62,15 @@ func RiskOf(p *pileup.Pile, run *errormodel.Model) Risk {
 func Varies(p *pileup.Pile, m *errormodel.Model) bool {
 	for i := range p.Tracts {
 		tract := &p.Tracts[i]
+		lengths := p.Lengths(tract, 0)
+		if !p.Counts(tract) || len(lengths) < 2 {
+			continue
+		}
 		unit, blur := max(1, m.Prior(p.Template, tract).Unit), math.Sqrt(m.PerBase*float64(tract.End-tract.Start))
 		wide := func(lengths []pileup.Length) bool {
 			return float64(pileup.Quantile(lengths, 0.75)-pileup.Quantile(lengths, 0.25)) > float64(widestUnits*unit)+float64(widestDeviations*(1+blur))
 		}
-		if lengths := p.Lengths(tract, 0); p.Counts(tract) && len(lengths) > 1 && wide(lengths) {
+		if wide(lengths) {
 			// Where a flaw parts a long repeat, what a read gains in one tract it may lose in the next.
 			all := p.Lengths(&tandem.Tract{Start: p.Tracts[0].Start, End: p.Tracts[len(p.Tracts)-1].End}, 0)
 			if len(all) == 0 || wide(all) {

@@ -80,12 +80,19 @@ func (t *Template) Spelling(tract *tandem.Tract, row *Row) (bases []byte, growth
 	return row.Bases[start:end], end - start - (to - from), true
 }
 
-// Growth returns how much longer a tract is in a read, and whether the read spans it. Given a unit, each
-// gap is rounded to whole units, which takes out the single bases that a noisy instrument loses or adds.
+// Growth returns how much longer a tract is in a read, rounded to a unit, and whether the read spans it.
 func (t *Template) Growth(tract *tandem.Tract, unit int, row *Row) (growth int, spans bool) {
-	_, growth, spans = t.Spelling(tract, row)
-	if !spans || unit == 0 {
-		return growth, spans
+	if _, growth, spans = t.Spelling(tract, row); !spans {
+		return 0, false
+	}
+	return t.Rounded(tract, unit, row, growth), true
+}
+
+// Rounded takes the growth of a tract in a read. Unless the unit is 0, it rounds each gap to whole units,
+// which takes out the single bases that a noisy instrument loses or adds.
+func (t *Template) Rounded(tract *tandem.Tract, unit int, row *Row, growth int) int {
+	if unit == 0 {
+		return growth
 	}
 	round := func(gap int) int { return (gap + cmp.Compare(gap, 0)*((unit-1)/2)) / unit * unit }
 	from, to, _, _ := t.Bounds(tract)
@@ -96,7 +103,7 @@ func (t *Template) Growth(tract *tandem.Tract, unit int, row *Row) (growth int, 
 		}
 	}
 	// What is left is that of an end that does not align.
-	return whole + round(growth), true
+	return whole + round(growth)
 }
 
 // Length is the weight, on each strand, of the reads in which a tract has grown by so many bases.
