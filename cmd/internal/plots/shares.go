@@ -12,7 +12,6 @@ import (
 	"gonum.org/v1/plot/vg"
 
 	"wad/cmd/internal/number"
-	"wad/cmd/internal/varianttable"
 )
 
 // The sizes of a table of shares, in points.
@@ -73,13 +72,11 @@ func (g *group) shareTable(samples []int, cellWidth vg.Length, columns int, t tr
 	left, depth := idWidth+vg.Length(columns)*cellWidth+8, head+vg.Length(len(rows))*rowHeight
 	return section{left + trackWidth + flankRoom, depth + axisHeight, func(c sheet) {
 		for k, sample := range samples {
-			x, style, room := idWidth+vg.Length(k)*cellWidth, name, cellWidth
+			x, y, style, room := idWidth+vg.Length(k)*cellWidth, head-7, name, cellWidth
 			if turned {
-				style.Rotation, room, x = math.Pi/2, head-4, x+5
-				c.write(style, x, head-3, g.file.fit(name, g.Table.Samples[sample], room))
-			} else {
-				c.write(style, x, head-7, g.file.fit(name, g.Table.Samples[sample], room))
+				x, y, style.Rotation, room = x+5, head-3, math.Pi/2, head-4
 			}
+			c.write(style, x, y, g.file.fit(name, g.Table.Samples[sample], room))
 		}
 		c.write(quiet(lettering(8, text.XLeft)), left, head-7, t.heading)
 		t.scale(c.from(left, head), depth-head)
@@ -122,9 +119,8 @@ func drawShare(c sheet, call call, width vg.Length) {
 	if call.Share < 0.095 {
 		share = number.Digits(2).Format(100*call.Share) + "%"
 	}
-	if call.Doubt != "" || call.Chimera != nil {
+	if status := call.caveat(); status != "" {
 		const roomForStatus = 60
-		status := varianttable.Status(call.Call)
 		if width < roomForStatus && len(status) > 4 {
 			status = status[:4] + "."
 		}

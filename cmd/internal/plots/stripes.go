@@ -152,7 +152,8 @@ func (p painter) stripes(s repeat.Structure, length int) []stripe {
 	bases, x := 0, vg.Length(0)
 	for i, run := range s.Runs {
 		bases += run.Len()
-		pooled[p.ink(run)], x = pooled[p.ink(run)]+p.at(bases)-x, p.at(bases)
+		ink, end := p.ink(run), p.at(bases)
+		pooled[ink], x = pooled[ink]+end-x, end
 		if x-stripes[len(stripes)-1].to >= grain || i == len(s.Runs)-1 {
 			put(x, slices.Index(pooled, slices.Max(pooled)))
 		}

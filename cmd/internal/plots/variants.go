@@ -59,6 +59,14 @@ type call struct {
 	variant int
 }
 
+// caveat returns its status, or nothing if that is ok.
+func (c call) caveat() string {
+	if status := varianttable.Status(c.Call); status != varianttable.StatusOK {
+		return status
+	}
+	return ""
+}
+
 // Save draws a page for each group, or the largest groups on one.
 func (v Variants) Save(file *File, warn func(string)) error {
 	largest := varianttable.Largest(v.Table.Variants)
@@ -181,8 +189,9 @@ func readsOf(calls []call) (reads int64) {
 // name is a variant's id, which under --hash-ids is known by its start.
 func (g *group) name(variant int) string {
 	const hashShown = 8
-	if id := g.Table.ID(variant); !g.Table.HashIDs {
-		return id
+	id := g.Table.ID(variant)
+	if g.Table.HashIDs {
+		return id[:hashShown] + "…"
 	}
-	return g.Table.ID(variant)[:hashShown] + "…"
+	return id
 }

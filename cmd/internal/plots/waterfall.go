@@ -11,7 +11,6 @@ import (
 	"gonum.org/v1/plot/vg"
 
 	"wad/cmd/internal/number"
-	"wad/cmd/internal/varianttable"
 	"wad/lib/repeat"
 )
 
@@ -108,7 +107,7 @@ func (w waterfall) allele(c call, depth vg.Length) section {
 		page.write(big, indent, 5, w.file.fit(big, w.units(s), labelWidth-indent))
 		page.write(plain, indent, 15, w.file.fit(plain, number.Count(int(c.Reads), "read")+", "+number.Count(s.Len(), "base"), labelWidth-indent))
 		id := w.name(c.variant)
-		if status := varianttable.Status(c.Call); c.Doubt != "" || c.Chimera != nil {
+		if status := c.caveat(); status != "" {
 			id += ", " + status
 		}
 		if c.Longest > 0 {

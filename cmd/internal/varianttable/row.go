@@ -24,7 +24,7 @@ var format = owntable.Format{
 }
 
 var (
-	statuses = []string{statusOK, statusWeak, statusChimera}
+	statuses = []string{StatusOK, statusWeak, statusChimera}
 	isHash   = regexp.MustCompile(`^[0-9a-f]{32}$`)
 	// A spreadsheet's 12.000 may be twelve thousand.
 	hasThousands = regexp.MustCompile(`^\d{1,3}\.\d{3}$`)
@@ -101,7 +101,7 @@ func parseRow(in *owntable.Reader, cells [][]byte) (r row, _ error) {
 	}
 	r.parseNote(cell("note"))
 	switch chimera := r.call.Chimera; strings.ToLower(cell("status")) {
-	case statusOK:
+	case StatusOK:
 		r.dropped, r.call.Doubt, r.call.Chimera = r.call.Doubt, "", nil
 	case statusWeak:
 		r.call.Doubt, r.call.Chimera = cmp.Or(r.call.Doubt, "weak in an earlier table"), nil

@@ -15,9 +15,11 @@ import (
 // columns are those of the main table.
 var columns = strings.Fields("id sample group reads share length status note motif units structure sequence")
 
-// The values of the column status, and that of a cell with nothing to say.
+// StatusOK is the status of a call that is in no doubt.
+const StatusOK = "ok"
+
+// The other values of the column status, and that of a cell with nothing to say.
 const (
-	statusOK      = "ok"
 	statusWeak    = "weak"
 	statusChimera = "chimera"
 	notAvailable  = "NA"
@@ -72,7 +74,7 @@ func Status(call variant.Call) string {
 	case call.Doubt != "":
 		return statusWeak
 	}
-	return statusOK
+	return StatusOK
 }
 
 // Counted reports whether a call is in the FASTA and the counts.
