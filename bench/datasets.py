@@ -28,6 +28,12 @@ def cells(path: Path) -> Iterator[list[str]]:
         yield from (line.rstrip("\n").split("\t") for line in lines)
 
 
+def read_table(path: Path) -> list[dict[str, str]]:
+    """The rows of a tab-separated file, by the names in its header."""
+    header, *lines = cells(path)
+    return [dict(zip(header, line, strict=True)) for line in lines]
+
+
 def read_fasta(path: Path) -> dict[str, str]:
     """The sequences by their headers."""
     records = (record.splitlines() for record in f"\n{path.read_text()}".split("\n>")[1:])

@@ -1,6 +1,5 @@
 """Sections on the columns motif, units and structure. Each one's docstring is printed above its table."""
 
-import csv
 import random
 import re
 import shutil
@@ -9,10 +8,11 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
-from .datasets import read_fasta
+from .datasets import read_fasta, read_table
 from .harness import Harness
 from .process import BenchError, Run
 from .report import Row, figure, seconds
+from .scoring import COMPLEMENT
 
 # Match, mismatch, indel, their probabilities, least score and longest period: those that its manual recommends.
 TRF_SETTINGS = ["2", "7", "7", "80", "10", "50", "2000"]
@@ -44,7 +44,7 @@ def repeat_units(h: Harness) -> list[Row]:
     for name in ("strseq", "repeat_alleles"):
         data = h.data.named(name)
         h.time(h.tool("wad-variants", "--merge", _table(h, zip(data.labels, data.sequences, strict=True))))
-        ours = list({row["id"]: row for row in _rows(h)}.values())
+        ours = list({row["id"]: row for row in read_table(h.runner.output())}.values())
         pairs = [(row, found) for row, found in zip(ours, _trf(h, ours), strict=True) if found]
         perfect = [(row, found) for row, found in pairs if found[0].matches == PERFECT]
         for kind, some in (("all", pairs), ("perfect, says TRF", perfect)):
@@ -62,11 +62,11 @@ def repeat_genotype(h: Harness) -> list[Row]:
     if not reads.exists():
         return [{"alleles": "the set is absent"}]
     h.time(h.tool("wad-variants", reads))
-    rows = _rows(h)
+    rows = read_table(h.runner.output())
     loci: dict[str, list[tuple[float, dict[str, str]]]] = {}
     for header, truth in read_fasta(reads.with_name("illumina_str_2800m.truth.fasta")).items():
         locus, name = header.split(":")
-        strands = (truth, truth[::-1].translate(str.maketrans("ACGT", "TGCA")))
+        strands = (truth, truth[::-1].translate(COMPLEMENT))
         row = next(row for row in rows if row["sequence"] in strands)
         loci.setdefault(locus, []).append((float(name.rstrip("ab")), row))
 
@@ -138,7 +138,7 @@ def repeat_time(h: Harness) -> list[Row]:
     last = Run(0)
     for name, path in inputs.items():
         whole = h.time(h.tool("wad-variants", path))
-        alleles = {(row["group"], row["sequence"]): None for row in _rows(h)}
+        alleles = [(row["group"], row["sequence"]) for row in read_table(h.runner.output())]
         columns = h.time(h.tool("wad-variants", "--merge", _table(h, alleles)))
         share = max(0, columns.seconds - idle.seconds) / whole.seconds
         growth = figure(whole.seconds / last.seconds) if name.startswith("100 kb") else ""
@@ -171,8 +171,3 @@ def _table(h: Harness, alleles: Iterable[tuple[str, str]]) -> Path:
     path = h.runner.scratch / "alleles.tsv"
     path.write_text("".join("\t".join(row) + "\n" for row in rows))
     return path
-
-
-def _rows(h: Harness) -> list[dict[str, str]]:
-    csv.field_size_limit(1 << 30)
-    return list(csv.DictReader(h.runner.output().read_text().splitlines(), delimiter="\t", quoting=csv.QUOTE_NONE))

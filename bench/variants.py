@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from . import denoisers
-from .datasets import cells, read_fasta, read_fastq
+from .datasets import cells, read_fasta, read_fastq, read_table
 from .harness import LONG_LIMIT, Harness
 from .process import BenchError
 from .report import Row, seconds
@@ -95,8 +95,7 @@ def _find(h: Harness, *files: Path) -> Found:
     fasta, reads = h.runner.scratch / "variants.fa", h.runner.scratch / "reads.tsv"
     if h.runner.run([h.tool("wad-variants", "--fasta", fasta, "--reads", reads, *files)], limit=LONG_LIMIT).stopped:
         raise BenchError(f"wad-variants was stopped after {LONG_LIMIT:.0f} s on {files[0]}")
-    header, *lines = cells(h.runner.output())
-    rows = [dict(zip(header, line, strict=True)) for line in lines]
+    rows = read_table(h.runner.output())
     calls = Calls(read_fasta(fasta), {row[0]: f"variant{row[1]}" for row in cells(reads) if row[1].isdigit()})
     return Found(rows, calls, calls.only({row["id"] for row in rows if row["status"] == "ok"}))
 
