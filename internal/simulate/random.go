@@ -23,6 +23,9 @@ func randomString(rng *rand.Rand, alphabet string, length int) string {
 	return string(s)
 }
 
+// RandomDNA returns bases that are all equally likely.
+func RandomDNA(rng *rand.Rand, length int) string { return randomString(rng, bases, length) }
+
 func without(alphabet string, symbol byte) string {
 	return strings.ReplaceAll(alphabet, string(rune(symbol)), "")
 }

@@ -5,6 +5,8 @@ import (
 	"regexp"
 	"strconv"
 	"strings"
+
+	"wad/internal/simulate"
 )
 
 // The flanks have no repeat, and share no end with a motif of the tests.
@@ -29,18 +31,10 @@ func locusOf(seqs ...string) *Locus {
 	return Find(alleles)
 }
 
-func randomDNA(rng *rand.Rand, length int) string {
-	seq := make([]byte, length)
-	for i := range seq {
-		seq[i] = "ACGT"[rng.IntN(4)]
-	}
-	return string(seq)
-}
-
 // randomMotif is no repeat itself.
 func randomMotif(rng *rand.Rand, length int) string {
 	for {
-		if motif := randomDNA(rng, length); !periodic(motif) {
+		if motif := simulate.RandomDNA(rng, length); !periodic(motif) {
 			return motif
 		}
 	}
@@ -53,7 +47,7 @@ func worn(rng *rand.Rand, seq string, share float64) string {
 		if rng.Float64() >= share {
 			out.WriteByte(seq[i])
 		} else {
-			out.WriteString(randomDNA(rng, [...]int{0, 2, 1, 1, 1, 1, 1, 1, 1, 1}[rng.IntN(10)]))
+			out.WriteString(simulate.RandomDNA(rng, [...]int{0, 2, 1, 1, 1, 1, 1, 1, 1, 1}[rng.IntN(10)]))
 		}
 	}
 	return out.String()

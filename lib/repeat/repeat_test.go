@@ -4,6 +4,8 @@ import (
 	"math/rand/v2"
 	"strings"
 	"testing"
+
+	"wad/internal/simulate"
 )
 
 func TestAllelesAreWrittenAsPeopleWriteThem(t *testing.T) {
@@ -48,7 +50,7 @@ func TestLongFlanksHideNoSecondRepeat(t *testing.T) {
 	rng := rand.New(rand.NewPCG(6, 6))
 	for _, want := range []string{"[CAG]17 CAACAGCCGCCA [CCG]7", "[CGG]7 TGGCGGCTGTTG [CTG]17"} {
 		for range 20 {
-			seq := randomDNA(rng, 1000) + "TT" + spell(want) + "AA" + randomDNA(rng, 1000)
+			seq := simulate.RandomDNA(rng, 1000) + "TT" + spell(want) + "AA" + simulate.RandomDNA(rng, 1000)
 			if got := locusOf(seq).Describe([]byte(seq)); !strings.Contains(got.String(), want[:len(want)/2]) || got.Len() < len(spell(want)) {
 				t.Fatalf("got %s, want %s", got, want)
 			}
@@ -129,7 +131,7 @@ func TestTheCopiesOfALongMotifMayAllDiffer(t *testing.T) {
 		good := 0
 		for range tries {
 			motif, copies := randomMotif(rng, length), 8+rng.IntN(40)
-			seq := randomDNA(rng, 80) + worn(rng, strings.Repeat(motif, copies), 0.1) + randomDNA(rng, 80)
+			seq := simulate.RandomDNA(rng, 80) + worn(rng, strings.Repeat(motif, copies), 0.1) + simulate.RandomDNA(rng, 80)
 			if locus := locusOf(seq); locus != nil {
 				if off := locus.Describe([]byte(seq)).Units(0) - copies; max(off, -off) <= 1+copies/10 {
 					good++
@@ -162,7 +164,7 @@ func TestOtherDNAHasNoLocus(t *testing.T) {
 	for _, length := range []int{0, 5, 100, 250, 1500, 20000} {
 		found := 0
 		for range 100 {
-			if locusOf(randomDNA(rng, length)) != nil {
+			if locusOf(simulate.RandomDNA(rng, length)) != nil {
 				found++
 			}
 		}
@@ -170,9 +172,9 @@ func TestOtherDNAHasNoLocus(t *testing.T) {
 			t.Errorf("%d of 100 random sequences of %d bases are repeats", found, length)
 		}
 	}
-	species := []string{randomDNA(rng, 120) + "TGGGGGGGGGGGGT" + randomDNA(rng, 120)}
+	species := []string{simulate.RandomDNA(rng, 120) + "TGGGGGGGGGGGGT" + simulate.RandomDNA(rng, 120)}
 	for range 20 {
-		species = append(species, randomDNA(rng, 253))
+		species = append(species, simulate.RandomDNA(rng, 253))
 	}
 	if locusOf(species[0]) == nil || locusOf(species...) != nil {
 		t.Error("a run of G should make a repeat of one sequence, and not of twenty others with it")
@@ -185,8 +187,8 @@ func TestOtherDNAHasNoLocus(t *testing.T) {
 func TestACopyIsTheNearestStartOfTheSequence(t *testing.T) {
 	rng := rand.New(rand.NewPCG(5, 5))
 	for range 2000 {
-		motif := randomDNA(rng, 7+rng.IntN(40))
-		seq := worn(rng, motif, 0.12) + randomDNA(rng, rng.IntN(10))
+		motif := simulate.RandomDNA(rng, 7+rng.IntN(40))
+		seq := worn(rng, motif, 0.12) + simulate.RandomDNA(rng, rng.IntN(10))
 		// The last row of the edit table, by the book.
 		row := make([]int, len(seq)+1)
 		for j := range row {

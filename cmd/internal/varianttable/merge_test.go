@@ -9,13 +9,7 @@ import (
 	"wad/internal/simulate"
 )
 
-func randomDNA(seed uint64) string {
-	rng, dna := rand.New(rand.NewPCG(seed, 0)), make([]byte, 200)
-	for i := range dna {
-		dna[i] = "ACGT"[rng.IntN(4)]
-	}
-	return string(dna)
-}
+func randomDNA(seed uint64) string { return simulate.RandomDNA(rand.New(rand.NewPCG(seed, 0)), 200) }
 
 // okRow is the row of a group's only variant.
 func okRow(id, sample, group string, reads int, seq string) string {

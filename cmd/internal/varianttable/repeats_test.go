@@ -7,6 +7,7 @@ import (
 	"testing"
 
 	"wad/cmd/internal/brackets"
+	"wad/internal/simulate"
 	"wad/lib/variant"
 )
 
@@ -37,7 +38,7 @@ func TestEachGroupHasItsOwnMotif(t *testing.T) {
 func patchwork(rng *rand.Rand, motifs []string) string {
 	var seq []byte
 	for range 1 + rng.IntN(8) {
-		seq = append(seq, randomBases(rng, rng.IntN(3)*rng.IntN(20))+strings.Repeat(motifs[rng.IntN(len(motifs))], rng.IntN(20))...)
+		seq = append(seq, simulate.RandomDNA(rng, rng.IntN(3)*rng.IntN(20))+strings.Repeat(motifs[rng.IntN(len(motifs))], rng.IntN(20))...)
 	}
 	for range rng.IntN(1 + len(seq)/10) {
 		at := rng.IntN(len(seq))
@@ -46,19 +47,11 @@ func patchwork(rng *rand.Rand, motifs []string) string {
 	return string(seq)
 }
 
-func randomBases(rng *rand.Rand, length int) string {
-	seq := make([]byte, length)
-	for i := range seq {
-		seq[i] = "ACGT"[rng.IntN(4)]
-	}
-	return string(seq)
-}
-
 func TestAStructureExpandsToItsPartOfTheSequence(t *testing.T) {
 	rng := rand.New(rand.NewPCG(1, 2))
 	groups := make([][]string, 600)
 	for g := range groups {
-		motifs := []string{randomBases(rng, 1+rng.IntN(6)), randomBases(rng, 1+rng.IntN(12)), randomBases(rng, 1+rng.IntN(120))}
+		motifs := []string{simulate.RandomDNA(rng, 1+rng.IntN(6)), simulate.RandomDNA(rng, 1+rng.IntN(12)), simulate.RandomDNA(rng, 1+rng.IntN(120))}
 		groups[g] = []string{patchwork(rng, motifs[:1+g%3]), patchwork(rng, motifs[g%3:])}
 	}
 	table, checked := described(t, groups...), 0
