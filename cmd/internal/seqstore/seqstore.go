@@ -3,6 +3,7 @@
 package seqstore
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"io/fs"
@@ -10,25 +11,35 @@ import (
 	"slices"
 )
 
-const blockSize = 4 << 20
+const blockSize = 1 << 20
+
+// An entry's form is 0 if it is kept as it is. If it is packed, it is 1 more than the bases that fill up its last byte.
+const formBits = 3
 
 // Store holds sequences end to end. Once Finish has been called, it is a group.Source.
 type Store struct {
-	room   int      // the blocks that memory may hold
-	blocks [][]byte // the start of the sequences
-	tail   []byte   // their end, until it is a full block
-	file   *os.File // what lies between
-	ends   []int64
-	size   int64
+	room    int        // the blocks that memory may hold
+	blocks  [][]byte   // the start of the sequences
+	tail    []byte     // their end, until it is a full block
+	file    *os.File   // what lies between
+	spare   []byte     // the block before the tail, until it has been written
+	written chan error // of that write, if there is one
+	ends    []int64    // of the entries, each above its form
+	packed  []byte
+	size    int64
 }
 
-// New returns a Store that holds about so many bytes of sequence in memory. Close it after use.
+// New returns a Store that holds about so many bytes in memory, or four times as many bases. Close it after use.
 func New(memory int64) *Store { return &Store{room: int(memory / blockSize)} }
 
 // Add appends a copy of seq.
 func (s *Store) Add(seq []byte) error {
+	form := int64(0)
+	if s.packed = pack(s.packed, seq); len(s.packed) > 0 {
+		seq, form = s.packed, 1+int64(-len(seq)&3)
+	}
 	s.size += int64(len(seq))
-	s.ends = append(s.ends, s.size)
+	s.ends = append(s.ends, s.size<<formBits|form)
 	for len(seq) > 0 {
 		n := min(len(seq), blockSize-len(s.tail))
 		if s.tail, seq = append(s.tail, seq[:n]...), seq[n:]; len(s.tail) == blockSize {
@@ -45,9 +56,10 @@ func (s *Store) Finish() error {
 	if s.file == nil {
 		s.room++
 	}
-	return s.putTail()
+	return cmp.Or(s.putTail(), s.wait())
 }
 
+// putTail writes in the background, since that takes as long as reading the input does.
 func (s *Store) putTail() (err error) {
 	if s.file == nil && len(s.blocks) < s.room {
 		s.blocks = append(s.blocks, s.tail)
@@ -60,9 +72,22 @@ func (s *Store) putTail() (err error) {
 		}
 		_ = os.Remove(s.file.Name()) // so that no error or signal can leave it; on Windows, Close removes it
 	}
-	_, err = s.file.Write(s.tail)
-	s.tail = s.tail[:0]
-	return explain(err)
+	if err := s.wait(); err != nil {
+		return err
+	}
+	s.tail, s.spare, s.written = s.spare[:0], s.tail, make(chan error, 1)
+	go func(block []byte, written chan<- error) {
+		_, err := s.file.Write(block)
+		written <- explain(err)
+	}(s.spare, s.written)
+	return nil
+}
+
+func (s *Store) wait() (err error) {
+	if s.written != nil {
+		err, s.written = <-s.written, nil
+	}
+	return err
 }
 
 func explain(err error) error {
@@ -80,10 +105,21 @@ func (s *Store) Len() int { return len(s.ends) }
 
 // Append appends sequence i to buf.
 func (s *Store) Append(buf []byte, i int) ([]byte, error) {
-	from, to := int64(0), s.ends[i]
+	from, to, form := int64(0), s.ends[i]>>formBits, int(s.ends[i]&(1<<formBits-1))
 	if i > 0 {
-		from = s.ends[i-1]
+		from = s.ends[i-1] >> formBits
 	}
+	if form == 0 {
+		return s.appendBytes(buf, from, to)
+	}
+	// The packed bytes go to the last quarter of the room that their bases need.
+	start, size := len(buf), int(to-from)
+	buf, err := s.appendBytes(slices.Grow(buf, 4*size)[:start+3*size], from, to)
+	unpack(buf[start:])
+	return buf[:len(buf)-form+1], err
+}
+
+func (s *Store) appendBytes(buf []byte, from, to int64) ([]byte, error) {
 	held := int64(len(s.blocks)) * blockSize
 	for from < min(to, held) {
 		part := s.blocks[from/blockSize][from%blockSize:]
@@ -102,6 +138,7 @@ func (s *Store) Append(buf []byte, i int) ([]byte, error) {
 // Close frees the temporary file.
 func (s *Store) Close() {
 	if s.file != nil {
+		_ = s.wait()
 		_ = s.file.Close()
 		_ = os.Remove(s.file.Name())
 	}

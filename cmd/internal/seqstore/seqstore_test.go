@@ -7,6 +7,8 @@ import (
 	"path/filepath"
 	"strings"
 	"testing"
+
+	"wad/internal/simulate"
 )
 
 func useTemporary(t *testing.T, folder string) {
@@ -23,6 +25,12 @@ func TestEverySequenceComesBack(t *testing.T) {
 	for _, length := range []int{1000, blockSize - 1000, 0, 7, 2*blockSize + 3, 0, 500} {
 		seqs = append(seqs, make([]byte, length))
 		_, _ = source.Read(seqs[len(seqs)-1])
+	}
+	// DNA is packed, unless it has another letter anywhere.
+	rng := rand.New(source)
+	for _, length := range []int{1, 2, 3, 4, 9, 23, 4*blockSize + 5} {
+		seq := simulate.RandomDNA(rng, length)
+		seqs = append(seqs, []byte(seq), []byte("a"+seq[:min(length, 99)]), []byte(seq[:min(length, 99)]+"U"))
 	}
 	for _, blocks := range []int64{0, 1, 2, 10} {
 		for count := range len(seqs) + 1 {

@@ -54,11 +54,14 @@ func Exact(s, t Norm, b float64) float64 {
 	return fromGap(gap(s, t, b), s, t, b)
 }
 
+// Blur is the square of the widest angle that Rounded takes for 0.
+const Blur = 0x1p-48
+
 // Rounded returns the angle when b is a sum of Roots. Its rounding alone can open an angle of
 // 6e-8 between parallel vectors, so anything smaller is 0.
 func Rounded(s, t Norm, b float64) float64 {
 	g := gap(s, t, b)
-	if g <= b*b*0x1p-48 {
+	if g <= b*b*Blur {
 		return 0
 	}
 	return fromGap(g, s, t, b)

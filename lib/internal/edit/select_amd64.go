@@ -9,7 +9,7 @@ import (
 // vectorLoops returns the loops over lanes, or nils if the kernel in use is the one in Go. Each of
 // the others needs AVX2.
 var vectorLoops = sync.OnceValues(func() (levenshtein, lcs laneLoop) {
-	if k, err := kernel.Select(); err != nil || kernel.Scalar(k) {
+	if kernel.Scalar(kernel.Chosen()) {
 		return nil, nil
 	}
 	return levenshteinAVX2, lcsAVX2

@@ -195,3 +195,25 @@ func TestAdvanceGivesTheSameBits(t *testing.T) {
 		}
 	})
 }
+
+func TestAnglesGiveTheSameBits(t *testing.T) {
+	eachKernel(t, func(t *testing.T, k Kernel, rng *rand.Rand) {
+		for trial := range 200 {
+			var p PairLevels
+			count, rounded := 1+trial%len(p.Theta), trial%3 == 0
+			for i := range count {
+				// Some of the pairs are parallel, or as near to it as rounding leaves them.
+				p.A1[i] = float64(1 + rng.Int64N(1<<rng.IntN(53)))
+				p.A2[i] = max(p.A1[i]-float64(rng.IntN(3)), 1)
+				p.B[i] = max(p.A2[i]-math.Floor(p.A2[i]*rng.Float64())*float64(rng.IntN(2)), 1)
+			}
+			k.Angles(&p, count, rounded)
+			for i, got := range p.Theta[:count] {
+				of := map[bool]func(s, t angle.Norm, b float64) float64{false: angle.Exact, true: angle.Rounded}[rounded]
+				if want := of(angle.NormOf(p.A1[i]), angle.NormOf(p.A2[i]), p.B[i]); math.Float64bits(got) != math.Float64bits(want) {
+					t.Fatalf("%v, %v and %v: got %v, want %v", p.A1[i], p.A2[i], p.B[i], got, want)
+				}
+			}
+		}
+	})
+}

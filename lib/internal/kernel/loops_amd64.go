@@ -27,7 +27,13 @@ func advanceAVX2(dots *int32, roots *uint64, stride int, norms *float64, starts 
 func advanceRootsAVX2(dots *int32, roots *uint64, stride int, norms *float64, starts *uint32, groups int, skipped int, terms *float64, own *float64, levels int, stop float64, sums *float64, counts *int64, least *[8]float64, series *[18]float64)
 
 //go:noescape
+func anglesAVX2(levels *float64, groups int, blur float64, series *[18]float64)
+
+//go:noescape
 func advanceAVX512(dots *int32, roots *uint64, stride int, norms *float64, starts *uint32, groups int, skipped int, terms *float64, own *float64, levels int, stop float64, sums *float64, counts *int64, least *[8]float64, series *[18]float64)
 
 //go:noescape
 func advanceRootsAVX512(dots *int32, roots *uint64, stride int, norms *float64, starts *uint32, groups int, skipped int, terms *float64, own *float64, levels int, stop float64, sums *float64, counts *int64, least *[8]float64, series *[18]float64)
+
+//go:noescape
+func anglesAVX512(levels *float64, groups int, blur float64, series *[18]float64)

@@ -153,3 +153,13 @@ func lowest(least float64, sums *[Group]float64) float64 {
 	}
 	return least
 }
+
+func (portable) Angles(p *PairLevels, count int, rounded bool) {
+	for i, b := range p.B[:count] {
+		if s, t := angle.NormOf(p.A1[i]), angle.NormOf(p.A2[i]); rounded {
+			p.Theta[i] = angle.Rounded(s, t, b)
+		} else {
+			p.Theta[i] = angle.Exact(s, t, b)
+		}
+	}
+}

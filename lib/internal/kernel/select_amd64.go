@@ -63,6 +63,8 @@ func (avx2) Advance(l *Levels, dots []int32) float64 {
 	return advance(l, dots, advanceAVX2, advanceRootsAVX2)
 }
 
+func (avx2) Angles(p *PairLevels, count int, rounded bool) { angles(p, count, rounded, anglesAVX2) }
+
 // avx512 widens only the angles. The integer loops wait on memory, not on arithmetic.
 type avx512 struct{ avx2 }
 
@@ -70,6 +72,17 @@ func (avx512) Name() string { return "avx512" }
 
 func (avx512) Advance(l *Levels, dots []int32) float64 {
 	return advance(l, dots, advanceAVX512, advanceRootsAVX512)
+}
+
+func (avx512) Angles(p *PairLevels, count int, rounded bool) { angles(p, count, rounded, anglesAVX512) }
+
+func angles(p *PairLevels, count int, rounded bool, loop func(*float64, int, float64, *[len(angle.Series)]float64)) {
+	_ = p.Theta[count-1]
+	blur := 0.0
+	if rounded {
+		blur = angle.Blur
+	}
+	loop(&p.A1[0], (count+Group-1)/Group, blur, &angle.Series)
 }
 
 type advanceLoop func(dots *int32, roots *uint64, stride int, norms *float64, starts *uint32, groups, skipped int,

@@ -17,11 +17,12 @@ import (
 	"wad/lib/distance"
 	"wad/lib/internal/portable"
 	"wad/lib/internal/symbols"
+	"wad/lib/internal/twobit"
 )
 
 const (
-	// lastLevel is the longest n-gram that counts: as many bases as a word holds beside a length.
-	lastLevel = 29
+	// lastLevel is the longest n-gram that counts.
+	lastLevel = twobit.Longest
 	// pastChance is how many levels the weights start above the one at which a string would hold
 	// every n-gram once. Unrelated DNA then shares a sixteenth of its n-grams at the first level.
 	pastChance = 2
@@ -65,13 +66,8 @@ func (a Alphabet) Count(s []byte) (length int, first float64) {
 // by chance: at the level where its own bases can spell poorMargin times as many n-grams as it has.
 func (a Alphabet) countBases(s []byte) (length int, first float64) {
 	const poorMargin = 8 // half of what pastChance leaves, so that ordinary DNA is not affected
-	var counts [4][8]int // in four tables, so that a run of one base does not wait on its own count
-	for i, c := range s {
-		counts[i&3][symbols.BaseCode[c]&7]++
-	}
 	var squares float64
-	for base := range 4 {
-		n := counts[0][base] + counts[1][base] + counts[2][base] + counts[3][base]
+	for _, n := range symbols.CountBases(s) {
 		length, squares = length+n, squares+float64(float64(n)*float64(n))
 	}
 	size := max(float64(length)*float64(length)/max(squares, 1), 2)

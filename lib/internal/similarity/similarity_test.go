@@ -7,6 +7,7 @@ import (
 	"strings"
 	"testing"
 
+	"wad/internal/simulate"
 	"wad/lib/distance"
 	"wad/lib/internal/symbols"
 )
@@ -130,6 +131,24 @@ func TestDNAHasThePairEnginesAngles(t *testing.T) {
 		})
 		if err != nil {
 			t.Fatal(err)
+		}
+	}
+}
+
+func TestAStringThatChangesIsMeasuredAnew(t *testing.T) {
+	rng, a := rand.New(rand.NewPCG(4, 0)), Alphabet{DNA, 4}
+	used, other := NewMeasurer(a), []byte(simulate.RandomDNA(rng, 200))
+	for trial := range 2000 {
+		// The same memory holds many strings, and each is met with several seeds.
+		own := bytes.Clone(other[:20+rng.IntN(180)])
+		if trial%3 == 0 {
+			other[rng.IntN(len(other))] = "ACGT"[rng.IntN(4)]
+		}
+		fresh := NewMeasurer(a)
+		used.Set(own, a.FirstLevel(len(own)))
+		fresh.Set(own, a.FirstLevel(len(own)))
+		if got, want := used.To(other, a.FirstLevel(len(other)), false), fresh.To(other, a.FirstLevel(len(other)), false); got != want {
+			t.Fatalf("%s and %s: got %v, want %v", own, other, got, want)
 		}
 	}
 }

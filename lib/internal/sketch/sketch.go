@@ -8,16 +8,17 @@
 package sketch
 
 import (
+	"math/bits"
 	"slices"
 	"unicode/utf8"
 
 	"wad/internal/scratch"
-	"wad/lib/internal/symbols"
+	"wad/lib/internal/twobit"
 )
 
 // Shape says what the k-mers are.
 type Shape struct {
-	K    int  // at most 31
+	K    int  // at most twobit.Longest
 	DNA  bool // a k-mer and its reverse complement are one, and only A, C, G and T are symbols
 	Text bool // a symbol is a code point
 }
@@ -25,10 +26,9 @@ type Shape struct {
 // A minimizer is a hash, with the strand of its k-mer in the lowest bit.
 type minimizer = uint32
 
-const noKmer = ^minimizer(0)
-
 // A sketcher holds the memory for one sketch.
 type sketcher struct {
+	packed        twobit.Seq
 	hashes, found []minimizer
 	runes         []rune
 	seen          []minimizer
@@ -41,76 +41,31 @@ func span(length int) int { return min(max(length/32, 1), 8) }
 // sketch returns the distinct minimizers of seq. They are valid until the next call.
 func (s *sketcher) sketch(shape Shape, seq []byte) []minimizer {
 	if shape.DNA {
-		s.hashBases(shape.K, seq)
+		s.packed.Set(seq)
+		s.hashes = s.packed.Hashes(s.hashes, shape.K)
 	} else {
 		s.hashSymbols(shape, seq)
 	}
-	// The least of each span, by doubling: no branch depends on the hashes.
-	hashes, width := s.hashes, min(span(len(seq)), len(s.hashes))
-	for covered := 1; covered < width; {
-		step := min(covered, width-covered)
-		ahead := hashes[step:]
-		hashes = hashes[:len(ahead)]
-		for i, h := range ahead {
-			hashes[i] = min(hashes[i], h)
-		}
-		covered += step
-	}
-	s.found = scratch.Sized(s.found, len(hashes)+1)
-	n, previous := 0, noKmer
-	for _, h := range hashes {
-		s.found[n] = h
-		if h != previous {
-			n++
-		}
-		previous = h
-	}
-	return s.distinct(s.found[:n])
+	s.found = twobit.Minima(s.found, s.hashes, span(len(seq)))
+	return s.distinct(s.found)
 }
 
 // distinct drops, in place, the minimizers that stand earlier in the list too.
 func (s *sketcher) distinct(list []minimizer) []minimizer {
-	size := 64
-	for size < 4*len(list) {
-		size *= 2
+	// The table is so empty that the first slot nearly always decides.
+	s.seen = scratch.Zeroed(s.seen, 4<<bits.Len(uint(len(list))))
+	seen, mask, kept := s.seen, len(s.seen)-1, 0
+	for _, h := range list {
+		slot := int(h) & mask
+		for seen[slot] != 0 && seen[slot] != ^h {
+			slot = (slot + 1) & mask
+		}
+		if seen[slot] != ^h { // an empty slot holds NoKmer, which is so dropped too
+			seen[slot], list[kept] = ^h, h
+			kept++
+		}
 	}
-	s.seen = scratch.Zeroed(s.seen, size)
-	return slices.DeleteFunc(list, func(h minimizer) bool {
-		for slot := int(h) & (size - 1); ; slot = (slot + 1) & (size - 1) {
-			switch s.seen[slot] {
-			case ^h: // so that noKmer is found in an empty slot
-				return true
-			case 0:
-				s.seen[slot] = ^h
-				return false
-			}
-		}
-	})
-}
-
-func mix(kmer uint64) minimizer {
-	kmer = (kmer + 0x9e3779b97f4a7c15) * 0xbf58476d1ce4e5b9
-	return minimizer((kmer^kmer>>29)*0x94d049bb133111eb>>32) &^ 1
-}
-
-func (s *sketcher) hashBases(k int, seq []byte) {
-	s.hashes = scratch.Sized(s.hashes, len(seq))
-	hashes, mask, top := s.hashes[:len(seq)], uint64(1)<<(2*k)-1, uint(2*k-2)&63
-	var forward, reverse uint64
-	whole := k - 1 // the first position at which a k-mer ends
-	for i, c := range seq {
-		code := uint64(symbols.BaseCode[c])
-		if code > 3 {
-			whole = i + k
-		}
-		forward, reverse = (forward<<2|code&3)&mask, reverse>>2|(^code&3)<<top
-		h := mix(min(forward, reverse)) | minimizer((reverse-forward)>>63)
-		if i < whole {
-			h = noKmer
-		}
-		hashes[i] = h
-	}
-	s.hashes = hashes[:copy(hashes, hashes[min(k-1, len(seq)):])]
+	return list[:kept]
 }
 
 func (s *sketcher) hashSymbols(shape Shape, seq []byte) {
@@ -127,6 +82,7 @@ func (s *sketcher) hashSymbols(shape Shape, seq []byte) {
 		for _, r := range s.runes[i-shape.K : i] {
 			kmer = kmer*0x100000001b3 + uint64(r)
 		}
-		s.hashes = append(s.hashes, mix(kmer))
+		s.hashes = append(s.hashes, twobit.Mix(kmer))
 	}
+	s.hashes = slices.Grow(s.hashes, twobit.Slack)
 }

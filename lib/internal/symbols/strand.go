@@ -1,6 +1,10 @@
 package symbols
 
-import "wad/internal/scratch"
+import (
+	"encoding/binary"
+
+	"wad/internal/scratch"
+)
 
 // complement pairs the IUPAC nucleotide codes, in either case; other bytes are their own.
 var complement = func() (table [256]byte) {
@@ -28,6 +32,14 @@ func AsDNA(buf, s []byte) []byte {
 // ReverseComplement returns the other strand of the DNA s, in the memory of buf if it fits.
 func ReverseComplement(buf, s []byte, unicode bool) []byte {
 	buf = scratch.Sized(buf, len(s))
+	if Plain(s) {
+		// Eight at a time: C and G, which have the second bit, differ by 0x04, and A and T by 0x15.
+		const ones = 0x0101010101010101
+		for ; len(s) >= 8; s = s[8:] {
+			word := binary.BigEndian.Uint64(s)
+			binary.LittleEndian.PutUint64(buf[len(s)-8:], word^0x15*ones^(word>>1&ones)*0x11)
+		}
+	}
 	if !unicode {
 		for i, c := range s {
 			buf[len(s)-1-i] = complement[c]

@@ -88,8 +88,8 @@ func New(pool *work.Pool, alphabet similarity.Alphabet, strands Strands, groups 
 		}
 	}
 	a.members = append(a.members, later...)
-	readOf := func(i int) compare.Read { return a.members[i].Read }
-	index, err := compare.NewIndex(pool, alphabet, len(a.members), readOf)
+	readOf := func(i int) *compare.Read { return &a.members[i].Read }
+	index, err := compare.NewIndex(pool, alphabet, sketch.AnyStrings, len(a.members), readOf)
 	if err != nil {
 		return nil, err
 	}

@@ -27,21 +27,9 @@ type Hit struct {
 // search returns the best hit of seq in each of up to count places, among the members that keep accepts.
 // They are valid until the next call.
 func (w *Worker) search(seq []byte, count int, keep func(*Member) bool) []Hit {
-	found := w.searcher.Search(seq, 0)
-	var best float32
-	for i, c := range found {
-		if c.Score < best*candidateShare {
-			continue
-		}
+	found := w.searcher.Good(seq, 0, candidateShare, func(c sketch.Candidate) bool {
 		m := w.members[c.ID]
-		if !keep(m) || w.Groups[m.group].Closed || c.Reverse && w.strands == ForwardOnly {
-			found[i].Score = 0
-		} else {
-			best = max(best, c.Score)
-		}
-	}
-	found = slices.DeleteFunc(found, func(c sketch.Candidate) bool {
-		return c.Score == 0 || c.Score < best*candidateShare
+		return keep(m) && !w.Groups[m.group].Closed && (!c.Reverse || w.strands != ForwardOnly)
 	})
 	placeOf := func(c sketch.Candidate) Place {
 		return Place{w.members[c.ID].group, c.Reverse != w.members[c.ID].Reverse}

@@ -99,16 +99,14 @@ func Corrected(adjusted, fidelity1, fidelity2 float32) float32 {
 
 // NewIndex indexes reads to find candidates among them. Its k-mers are long enough to be rare by
 // chance in the whole index, and no longer, since each error spoils k of them.
-func NewIndex(pool *work.Pool, a similarity.Alphabet, count int, at func(int) Read) (*sketch.Index, error) {
-	seqs, total := make([][]byte, count), 1.0
+func NewIndex(pool *work.Pool, a similarity.Alphabet, queries sketch.Queries, count int, at func(int) *Read) (*sketch.Index, error) {
+	total := 1.0
 	for i := range count {
-		r := at(i)
-		seqs[i] = r.Seq
-		total += float64(r.Length)
+		total += float64(at(i).Length)
 	}
 	k := portable.Log(total)/portable.Log(a.Size) + 1
 	shape := sketch.Shape{K: min(int(k), 24), DNA: a.Kind == similarity.DNA, Text: a.Kind == similarity.Text}
-	return sketch.NewIndex(pool.Ctx, shape, seqs, pool.Threads)
+	return sketch.NewIndex(pool.Ctx, shape, queries, count, func(i int) []byte { return at(i).Seq }, pool.Threads)
 }
 
 // NearestCount is how many of a read's nearest neighbours tell its fidelity.

@@ -51,6 +51,9 @@ var folded = func() (table [256]byte) {
 
 // Fold puts a sequence in capitals and reads U as T, in place.
 func Fold(seq []byte) {
+	if symbols.Plain(seq) {
+		return
+	}
 	for i, c := range seq {
 		seq[i] = folded[c]
 	}

@@ -50,7 +50,7 @@ type builder struct {
 
 // Build finds the strands, the fidelities and the tree of s.
 func Build(pool *work.Pool, s *Sample, o Options) (*Graph, error) {
-	index, err := compare.NewIndex(pool, o.Alphabet, len(s.Reads), func(i int) compare.Read { return s.Reads[i] })
+	index, err := compare.NewIndex(pool, o.Alphabet, sketch.OwnStrings, len(s.Reads), func(i int) *compare.Read { return &s.Reads[i] })
 	if err != nil {
 		return nil, err
 	}

@@ -122,7 +122,12 @@ func (set instructionSet) advance(roots bool) {
 			} else {
 				asm.VCVTDQ2PD(p.of(dots, 4), p.x)
 			}
-			set.sine(p, own, norms, roots)
+			var blur op.Op
+			if roots {
+				blur = float(0x1p-48)
+			}
+			first := norm{set.broadcast(op.Mem{Base: own}), set.broadcast(op.Mem{Base: own, Disp: 8})}
+			set.sine(p, first, p.of(norms, 8), p.of(norms, 8).Offset(8*group), blur)
 		}
 		set.polynomial(parts, series)
 		set.accumulate(parts, dots, term, counts)
@@ -149,6 +154,36 @@ func (set instructionSet) advance(roots bool) {
 	asm.SHLQ(op.Imm(3), end)
 	asm.CMPQ(column, end)
 	asm.JB(op.LabelRef("group"))
+	leave()
+}
+
+// angles takes a group of the levels of one pair at a time.
+func (set instructionSet) angles() {
+	const row = 8 * 32 // the bytes of an array of a kernel.PairLevels
+	function("angles"+set.name, fmt.Sprintf("func(levels *float64, groups int, blur float64, series *[%d]float64)", terms))
+	levels, series := load("levels"), load("series")
+	countDown("group", load("groups"), func() {
+		parts := make([]part, group/set.lanes)
+		for i := range parts {
+			p := &parts[i]
+			p.first, p.x = i*set.lanes, set.vector()
+			var norms [2]norm
+			for side := range norms {
+				n, one := norm{set.vector(), set.vector()}, set.broadcast(float(1))
+				asm.VMOVUPD(p.of(levels, 8).Offset(side*row), n.squared)
+				asm.VSQRTPD(n.squared, n.inverse)
+				asm.VDIVPD(n.inverse, one, n.inverse)
+				norms[side] = n
+			}
+			asm.VMOVUPD(p.of(levels, 8).Offset(2*row), p.x)
+			set.sine(p, norms[0], norms[1].squared, norms[1].inverse, set.broadcast(argument("blur")))
+		}
+		set.polynomial(parts, series)
+		for _, p := range parts {
+			asm.VMOVUPD(p.sine, p.of(levels, 8).Offset(3*row))
+		}
+		asm.ADDQ(op.Imm(8*group), levels)
+	})
 	leave()
 }
 
@@ -187,19 +222,22 @@ func (set instructionSet) fixedToFloat(p *part) {
 	asm.VADDPD(upper, p.x, p.x)
 }
 
-// sine takes p.x from the dot product to the cosine less ½, and sets p.sine. With polynomial it is
-// angle.Exact or angle.Rounded, operation for operation.
-func (set instructionSet) sine(p *part, own, norms reg.Register, rounded bool) {
+// norm is an angle.Norm in each lane.
+type norm struct{ squared, inverse reg.VecVirtual }
+
+// sine takes p.x from the dot product to the cosine less ½, and sets p.sine. It overwrites the first norm.
+// With polynomial it is angle.Exact or, given the blur of rounding, angle.Rounded, operation for operation.
+func (set instructionSet) sine(p *part, first norm, squared, inverse, blur op.Op) {
 	square, residue := set.vector(), set.vector()
-	p.sine, p.xx = set.broadcast(op.Mem{Base: own}), set.vector()
+	p.sine, p.xx = first.squared, set.vector()
 	asm.VMULPD(p.x, p.x, square)
-	asm.VFMSUB132PD(p.of(norms, 8), square, p.sine)
+	asm.VFMSUB132PD(squared, square, p.sine)
 	asm.VMOVAPD(square, residue)
 	asm.VFMSUB231PD(p.x, p.x, residue)
 	asm.VSUBPD(residue, p.sine, p.sine)
-	if rounded {
+	if blur != nil {
 		const greaterThan = 14
-		asm.VMULPD(float(0x1p-48), square, square)
+		asm.VMULPD(blur, square, square)
 		if set.lanes == group {
 			open := asm.K()
 			asm.VCMPPD(op.Imm(greaterThan), square, p.sine, open)
@@ -210,8 +248,8 @@ func (set instructionSet) sine(p *part, own, norms reg.Register, rounded bool) {
 		}
 	}
 	asm.VSQRTPD(p.sine, p.sine)
-	r := set.broadcast(op.Mem{Base: own, Disp: 8})
-	asm.VMULPD(p.of(norms, 8).Offset(8*group), r, r)
+	r := first.inverse
+	asm.VMULPD(inverse, r, r)
 	asm.VFMSUB213PD(float(0.5), r, p.x)
 	asm.VMULPD(r, p.sine, p.sine)
 	asm.VMULPD(p.x, p.x, p.xx)

@@ -26,6 +26,7 @@ func main() {
 	for _, set := range []instructionSet{avx2, avx512} {
 		set.advance(false)
 		set.advance(true)
+		set.angles()
 	}
 	asm.Generate()
 }

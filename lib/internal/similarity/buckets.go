@@ -1,0 +1,124 @@
+package similarity
+
+// What a bucket with several windows adds to the dot products.
+//
+// One window of the bucket is the pivot. Counting how far each of the others agrees with it gives the
+// counts of all the pivot's n-grams. The windows that leave it after the same number of bases make a
+// smaller bucket. In a tandem repeat the first window is like most others, so those buckets are tiny.
+// No window is in more than three buckets for each level, so the cost is linear.
+
+import (
+	"math"
+	"math/bits"
+
+	"wad/internal/scratch"
+	"wad/lib/internal/twobit"
+)
+
+// These are 1 and √2 in the fixed point of the sums, which therefore do not depend on their order.
+const one, root2 = 1 << 32, 6074000999
+
+// steps holds Bₙ − Bₙ₊₁ at index n.
+type steps [32]int64
+
+// buckets adds them up.
+type buckets struct {
+	steps  steps
+	fours  []twobit.Fours // the smallest buckets, which are added all at once
+	sets   uint           // in those
+	splits []*[2]split    // for each depth of the recursion
+	depth  int
+}
+
+// A split is one string's windows of a bucket, by how many bases they share with the pivot.
+type split struct {
+	shared []uint8 // by window
+	count  [32]int32
+	last   [32]window
+	part   []window
+}
+
+func rootOf(product int) int64 { return int64(math.Sqrt(float64(product)) * one) }
+
+// addFour adds every level for up to two windows a side.
+func (s *buckets) addFour(a1, a2, b1, b2 window) {
+	f, k := &s.fours[s.sets/4], s.sets%4
+	f.A1[k], f.A2[k], f.B1[k], f.B2[k] = a1, a2, b1, b2
+	s.sets++
+}
+
+// start makes room for a string of so many windows, each of which is in one set of four at most.
+func (s *buckets) start(windows int) {
+	s.steps, s.sets, s.fours = steps{}, 0, scratch.Sized(s.fours, windows/4+1)
+}
+
+// finish counts the sets of four.
+func (s *buckets) finish(ones, roots *twobit.Reach) {
+	for s.sets%4 != 0 {
+		s.addFour(0, 0, 0, 0)
+	}
+	twobit.TallyFours(ones, roots, s.fours[:s.sets/4])
+}
+
+// add adds the levels above done for any windows that agree so far.
+func (s *buckets) add(a, b []window, done int) {
+	if len(a) == 0 || len(b) == 0 {
+		return
+	}
+	if len(a) <= 2 && len(b) <= 2 {
+		s.addFour(a[0], a[len(a)-1]*window(len(a)-1), b[0], b[len(b)-1]*window(len(b)-1))
+		s.steps[done] -= rootOf(len(a) * len(b))
+		return
+	}
+	if s.depth == len(s.splits) {
+		s.splits = append(s.splits, new([2]split))
+	}
+	inA, inB := &s.splits[s.depth][0], &s.splits[s.depth][1]
+	s.depth++
+	var countA, countB int
+	var above int64
+	for depths := inA.divide(a, a[0]) | inB.divide(b, a[0]); depths != 0; {
+		n := (bits.Len32(depths) - 1) & 31
+		depths &^= 1 << n
+		leaveA, leaveB := int(inA.count[n]), int(inB.count[n])
+		countA, countB, inA.count[n], inB.count[n] = countA+leaveA, countB+leaveB, 0, 0
+		root := rootOf(countA * countB)
+		s.steps[n] += root - above
+		above = root
+		if pairs := leaveA * leaveB; pairs == 1 {
+			s.steps[twobit.Common(inA.last[n], inB.last[n])&31] += one
+			s.steps[n] -= one
+		} else if pairs > 1 && n < lastLevel {
+			s.add(inA.leaving(a, n), inB.leaving(b, n), n)
+		}
+	}
+	s.steps[done] -= above
+	s.depth--
+}
+
+// divide counts the windows that share each number of bases with the pivot, and returns a bit for each
+// number that has any. The counts must be 0 before.
+//
+//go:noinline
+func (s *split) divide(windows []window, pivot window) (depths uint32) {
+	s.shared = scratch.Sized(s.shared, len(windows))
+	shared := s.shared[:len(windows)]
+	for i, w := range windows {
+		n := twobit.Common(w, pivot) & 31
+		shared[i], s.last[n] = uint8(n), w
+		s.count[n]++
+		depths |= 1 << n
+	}
+	return depths
+}
+
+// leaving returns the windows that share n bases with the pivot, and go on.
+func (s *split) leaving(windows []window, n int) []window {
+	s.part = s.part[:0]
+	for i, shared := range s.shared {
+		if int(shared) == n && windows[i].Len() > n {
+			s.part = append(s.part, windows[i])
+		}
+	}
+	return s.part
+}

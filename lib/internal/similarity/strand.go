@@ -1,0 +1,88 @@
+package similarity
+
+import (
+	"wad/internal/scratch"
+	"wad/lib/internal/twobit"
+)
+
+type window = twobit.Window
+
+const (
+	// longestSeed keeps the table of buckets at 4 MB.
+	longestSeed = 10
+	seedMask    = 1<<(2*longestSeed) - 1
+)
+
+// A strand is the windows of a string, in buckets by their seeds.
+type strand struct {
+	// firsts has an empty window, and then one for each position. A bucket with several, a crowd, has only
+	// its first there. That is Marked, and has the crowd's place above its seed.
+	firsts []window
+	// crowds has for each its size and then its windows, in the order of the string. The first is empty.
+	crowds []window
+	grams  [lastLevel + 1]int // the number of n-grams at index n, which with square-root counts is Aₙ
+}
+
+// placeOf returns where the crowd that w stands for starts, or else 0.
+func placeOf(w window) int { return int(uint32(w >> (2 * longestSeed) & w.IfMarked())) }
+
+// bucketOf returns the windows of the bucket whose first is w. It puts one that is alone in buf.
+func (s *strand) bucketOf(w window, buf *[1]window) []window {
+	if at := placeOf(w); at > 0 {
+		return s.crowds[at+1:][:s.crowds[at]]
+	}
+	buf[0] = w
+	return buf[:]
+}
+
+// A table makes strands.
+type table struct {
+	first    []int32 // by seed, the place in firsts of the latest strand's bucket, or 0
+	next     []int32 // by place, the next of its bucket, or 0
+	followed []int32
+	packed   twobit.Seq
+}
+
+// fill makes s the strand of seq.
+func (t *table) fill(s *strand, seq []byte, seed int) {
+	end := 1 + max(len(seq)-seed+1, 0) // the later windows are too short to count
+	firsts := scratch.Sized(s.firsts, 2+len(seq)+twobit.Slack)
+	t.packed.Set(seq)
+	t.packed.Windows(firsts[1:])
+	clear(firsts[end:])
+	firsts[0], s.firsts, s.grams = 0, firsts[:end], [lastLevel + 1]int{}
+	for from, to := range t.packed.Runs() {
+		for n := range s.grams[:min(to-from, lastLevel)+1] {
+			s.grams[n] += to - from - n + 1
+		}
+	}
+
+	t.first, t.next, t.followed = scratch.Zeroed(t.first, 1<<(2*seed)), scratch.Sized(t.next, end+twobit.Slack)[:end], scratch.Sized(t.followed, end+twobit.Slack)
+	link(t.next, t.first, s.firsts)
+	crowds, next := append(s.crowds[:0], 0, 0, 0), t.next
+	for _, i := range twobit.NonZero(t.followed, next) {
+		w, at := firsts[i], len(crowds)
+		if next[i] == 0 {
+			continue // it is in an earlier one's crowd
+		}
+		crowds = append(crowds, 0)
+		for j := i; j != 0; j, next[j] = next[j], 0 {
+			crowds, firsts[j] = append(crowds, firsts[j]), 0
+		}
+		crowds[at], firsts[i] = window(len(crowds)-at-1), twobit.Marked|window(at)<<(2*longestSeed)|w&seedMask
+	}
+	s.crowds = crowds
+}
+
+// link puts each window at the front of its bucket, from the last to the first. It does no more, since a store whose
+// place depends on a load holds up the loads after it.
+//
+//go:noinline
+func link(next, first []int32, windows []window) {
+	mask := len(first) - 1
+	_, next, next[0] = first[mask], next[:len(windows)], 0
+	for i := len(windows) - 1; i > 0; i-- {
+		bucket := &first[int(windows[i])&mask]
+		next[i], *bucket = *bucket, int32(i)
+	}
+}
