@@ -153,9 +153,9 @@ func (g *grouping) take(ctx context.Context, in *input, records []int32) error {
 	groups := runs[[]int32](records, func(a, b int32) bool { return in.records[a].Group == in.records[b].Group })
 	return parallel.Try(ctx, in.threads, len(groups), func(_, task int) (err error) {
 		strands, lead := kmers.Strands{}, 0
-		var seq, qual []byte
+		var seq []byte
 		for _, c := range in.distinct(groups[task]) {
-			if seq, qual, err = in.src.Append(seq[:0], qual[:0], int(c[0])); err != nil || ctx.Err() != nil {
+			if seq, _, err = in.src.Append(seq[:0], nil, int(c[0])); err != nil || ctx.Err() != nil {
 				return err
 			}
 			reverse := strands.Reverse(dna.Encode(seq))

@@ -10,6 +10,7 @@ import (
 	"github.com/zeebo/xxh3"
 
 	"wad/internal/parallel"
+	"wad/lib/internal/symbols"
 	"wad/lib/variant/internal/dna"
 	"wad/lib/variant/internal/pileup"
 )
@@ -44,7 +45,7 @@ func survey(ctx context.Context, src Source, records []Record, threads int) (*in
 	var letters, qualities [256]int64
 	every := uint64(len(records)/qualityRecords + 1)
 	err := parallel.Try(ctx, threads, (len(records)+batchRecords-1)/batchRecords, func(_, batch int) (err error) {
-		var seq, qual []byte
+		seq, qual := []byte{}, []byte{}
 		var ownLetters, ownQualities [256]int64
 		for i := batch * batchRecords; i < min(len(records), (batch+1)*batchRecords); i++ {
 			if seq, qual, err = src.Append(seq[:0], qual[:0], i); err != nil {
@@ -79,6 +80,12 @@ func survey(ctx context.Context, src Source, records []Record, threads int) (*in
 }
 
 func count(counts *[256]int64, text []byte) {
+	if symbols.Plain(text) {
+		for code, n := range symbols.CountBases(text) {
+			counts["ACGT"[code]] += int64(n)
+		}
+		return
+	}
 	for _, c := range text {
 		counts[c]++
 	}
@@ -160,13 +167,14 @@ func (in *input) read(c copies, reverse bool) (pileup.Read, error) {
 			return read, fmt.Errorf("record %d changed while it was being read", i+1)
 		}
 		share := byte(pileup.FullTrust / len(c))
-		for at, quality := range qual {
-			if quality < in.trusted {
-				if read.Trust == nil {
-					read.Trust = slices.Repeat([]byte{pileup.FullTrust}, length)
-				}
-				read.Trust[at] -= share
-			}
+		if len(qual) == 0 || slices.Min(qual) >= in.trusted {
+			continue
+		}
+		if read.Trust == nil {
+			read.Trust = slices.Repeat([]byte{pileup.FullTrust}, length)
+		}
+		for at, quality := range qual { // with no branch, which could not be foreseen
+			read.Trust[at] -= share & byte((int(quality)-int(in.trusted))>>8)
 		}
 	}
 	if dna.Encode(read.Bases); reverse {

@@ -25,7 +25,7 @@ var (
 // Source gives the reads of an input by number, to several goroutines at once.
 type Source interface {
 	// Append appends the bases of record i to seq, and its qualities to qual: one for each base, as
-	// in FASTQ, or none.
+	// in FASTQ, or none. If qual is nil they are not needed.
 	Append(seq, qual []byte, i int) ([]byte, []byte, error)
 }
 

@@ -3,6 +3,7 @@
 package readset
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"io"
@@ -17,7 +18,7 @@ import (
 	"wad/lib/variant"
 )
 
-// heldInMemory is the most bases and qualities that are kept out of the temporary file.
+// heldInMemory bounds the bytes of bases and qualities that are kept out of the temporary files.
 const heldInMemory = 128 << 20
 
 // InParts is the advice for an input that is too large.
@@ -33,10 +34,10 @@ type Set struct {
 	Clusters []int
 	IDs      []string // of the input's records; nil unless they were asked for
 
-	inputs  []int32         // the record of the input that each of Records is of
-	store   *seqstore.Store // each record's bases, and then its qualities
-	hasQual []bool
-	entry   []byte
+	inputs []int32 // the record of the input that each of Records is of
+	// The bases are apart from the qualities, since they can be packed, and are read more often.
+	bases, qualities *seqstore.Store
+	qual             []byte
 }
 
 // Input is what a Set is read from.
@@ -50,7 +51,7 @@ type Input struct {
 
 // Read reads the input to its end.
 func Read(in Input) (*Set, error) {
-	s := &Set{store: seqstore.New(heldInMemory)}
+	s := &Set{bases: seqstore.New(heldInMemory / 4), qualities: seqstore.New(heldInMemory / 2)}
 	if err := s.fill(in); err != nil {
 		s.Close()
 		return nil, err
@@ -88,7 +89,7 @@ func (s *Set) fill(in Input) error {
 	if in.Table != nil {
 		s.closeGaps()
 	}
-	return s.store.Finish()
+	return cmp.Or(s.bases.Finish(), s.qualities.Finish())
 }
 
 func (s *Set) add(record *seqio.Record, group int, names *samples.Set) error {
@@ -98,7 +99,7 @@ func (s *Set) add(record *seqio.Record, group int, names *samples.Set) error {
 			return err
 		}
 		s.Reads += share.Reads
-		s.inputs = append(s.inputs, int32(s.store.Len()))
+		s.inputs = append(s.inputs, int32(s.bases.Len()))
 		s.Records = append(s.Records, variant.Record{
 			Size: share.Reads, Sample: share.Sample, Group: group, Haplotype: uint8(record.Haplotype()),
 		})
@@ -150,11 +151,11 @@ func checkLength(length int) error {
 }
 
 func (s *Set) keep(record seqio.Record) error {
-	if s.entry = s.entry[:0]; !record.Placeholder {
-		s.entry = record.AppendQual(append(s.entry, record.Seq...))
+	if record.Placeholder {
+		return cmp.Or(s.bases.Add(nil), s.qualities.Add(nil))
 	}
-	s.hasQual = append(s.hasQual, len(s.entry) > len(record.Seq))
-	return s.store.Add(s.entry)
+	s.qual = record.AppendQual(s.qual[:0])
+	return cmp.Or(s.bases.Add(record.Seq), s.qualities.Add(s.qual))
 }
 
 // closeGaps numbers the groups from 0, since a table's numbers may be of any size.
@@ -174,14 +175,15 @@ func (s *Set) closeGaps() {
 
 // Append implements variant.Source.
 func (s *Set) Append(seq, qual []byte, i int) ([]byte, []byte, error) {
-	start, input := len(seq), int(s.inputs[i])
-	seq, err := s.store.Append(seq, input)
-	if err != nil || !s.hasQual[input] {
-		return seq, qual, err
+	seq, err := s.bases.Append(seq, int(s.inputs[i]))
+	if err == nil && qual != nil {
+		qual, err = s.qualities.Append(qual, int(s.inputs[i]))
 	}
-	middle := (start + len(seq)) / 2
-	return seq[:middle], append(qual, seq[middle:]...), nil
+	return seq, qual, err
 }
 
-// Close frees the temporary file.
-func (s *Set) Close() { s.store.Close() }
+// Close frees the temporary files.
+func (s *Set) Close() {
+	s.bases.Close()
+	s.qualities.Close()
+}

@@ -27,6 +27,8 @@ const (
 	leastSaving = 2
 	// strayShare of the differences from one parent may remain with two, as a true parent may be missing.
 	strayShare = 0.15
+	// A second parent of a query with manyErrors must save so many differences that it has words of its own there.
+	manyErrors = 20
 )
 
 // Parents are the sequences from which chimeras may have formed.
@@ -60,8 +62,8 @@ func (f *Finder) Find(query *pileup.Template, parents Parents, allowed func(pare
 	var upTo [][]float32
 	var ref *align.Reference
 	size, one := len(window), math.Inf(1)
-	try := func(part []byte, most int) {
-		for _, hit := range f.searcher.Best(parents.Index, part, most, allowed) {
+	try := func(found []kmers.Hit) {
+		for _, hit := range found {
 			if hit.Words >= leastWords && !slices.ContainsFunc(hits, func(h kmers.Hit) bool { return h.Seq == hit.Seq }) {
 				if ref == nil {
 					ref = query.Reference()
@@ -71,12 +73,16 @@ func (f *Finder) Find(query *pileup.Template, parents Parents, allowed func(pare
 			}
 		}
 	}
-	if try(window, 1); len(hits) == 0 || one < leastSaving {
+	first := slices.Clone(f.searcher.Best(parents.Index, window, 1, allowed))
+	if len(first) == 0 || slack.Errors >= manyErrors && !slack.Blend && !f.hasSecond(first[0]) {
+		return Chimera{}, false
+	}
+	if try(first); len(hits) == 0 || one < leastSaving {
 		return Chimera{}, false
 	}
 	cut := bend(upTo[0])
-	try(window[:min(size, cut+kmers.Length)], tried)
-	try(window[max(0, cut-kmers.Length):], tried)
+	try(f.searcher.Best(parents.Index, window[:min(size, cut+kmers.Length)], tried, allowed))
+	try(f.searcher.Best(parents.Index, window[max(0, cut-kmers.Length):], tried, allowed))
 	var best Chimera
 	two, last := math.Inf(1), 0
 	for pos := range size {
@@ -103,6 +109,12 @@ func (f *Finder) Find(query *pileup.Template, parents Parents, allowed func(pare
 		unexplained = max(0, two-slack.Errors)
 	}
 	return best, best.Left != best.Right && one-two >= leastSaving+float64(2*math.Sqrt(unexplained)) && two <= slack.Errors+float64(strayShare*one)
+}
+
+// hasSecond reports whether some parent has words of the last search that the first lacks. Without those, a
+// parent could only seem to help, by a long gap that skips errors. It also spares most poor reads their alignments.
+func (f *Finder) hasSecond(first kmers.Hit) bool {
+	return slices.ContainsFunc(f.searcher.Besides(first), func(h kmers.Hit) bool { return h.Words >= leastWords })
 }
 
 // bend returns the place at which some sums are furthest from rising evenly.

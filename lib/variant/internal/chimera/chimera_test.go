@@ -46,6 +46,22 @@ func TestFind(t *testing.T) {
 	}
 }
 
+func TestANoisyQueryNeedsASecondParentWithWordsOfItsOwn(t *testing.T) {
+	m := sim.New(3)
+	a, b := m.DNA(1000), m.DNA(1000)
+	var early, late []int
+	for at := 100; at < 500; at += 13 {
+		early, late = append(early, at), append(late, 480+at)
+	}
+	if _, is := find(sim.Change(a[:700]+b[700:], early...), 80, a, b); !is {
+		t.Error("a noisy chimera was missed")
+	}
+	// The other has nothing like the stretch with the errors, so a long gap would skip them all.
+	if c, is := find(sim.Change(a, early...), 80, a, a[:95]+sim.Change(a, late...)[500:]); is {
+		t.Errorf("a poor read was taken for the chimera %+v", c)
+	}
+}
+
 func TestAllelesOfRepeatsAreNoChimeras(t *testing.T) {
 	m := sim.New(2)
 	spacers := []string{m.DNA(50), m.DNA(50), m.DNA(50), m.DNA(50), m.DNA(50)}

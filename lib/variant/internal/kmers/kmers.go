@@ -108,6 +108,13 @@ type Searcher struct {
 	words []int32 // by sequence and strand
 	met   []uint32
 	hits  []Hit
+	found []sharedWord
+}
+
+// A sharedWord is a word of a query that the index has.
+type sharedWord struct {
+	entries []uint64
+	strand  uint64
 }
 
 // Search returns the sequences that share words with query, in no order. The result is good until the
@@ -116,10 +123,28 @@ func (s *Searcher) Search(x *Index, query []byte) []Hit {
 	if len(s.words) < 2*x.count {
 		s.words = make([]int32, 2*x.count)
 	}
-	s.met, s.hits = s.met[:0], s.hits[:0]
+	s.found = s.found[:0]
 	for w := range Words(query) {
-		for _, e := range x.having(w) {
-			key := uint32(e ^ strandBit(w.Reverse))
+		if entries := x.having(w); len(entries) > 0 {
+			s.found = append(s.found, sharedWord{entries, strandBit(w.Reverse)})
+		}
+	}
+	return s.count()
+}
+
+// Besides repeats the last search without the words that the sequence of one of its hits has.
+func (s *Searcher) Besides(hit Hit) []Hit {
+	s.found = slices.DeleteFunc(s.found, func(w sharedWord) bool {
+		return slices.Contains(w.entries, w.entries[0]>>32<<32|uint64(hit.Seq)<<1|(strandBit(hit.Reverse)^w.strand))
+	})
+	return s.count()
+}
+
+func (s *Searcher) count() []Hit {
+	s.met, s.hits = s.met[:0], s.hits[:0]
+	for _, w := range s.found {
+		for _, e := range w.entries {
+			key := uint32(e ^ w.strand)
 			if s.words[key]++; s.words[key] == 1 {
 				s.met = append(s.met, key)
 			}

@@ -21,8 +21,15 @@ func adapters(bases []byte) (lengths [2]int) {
 		return lengths
 	}
 	start, end := wordsOf(bases[:reach]), wordsOf(dna.OnStrand(bases[len(bases)-reach:], true))
+	var atEnd [1 << 12]bool // by a word's last bases; it spares most searches
+	for _, word := range end {
+		atEnd[word%uint32(len(atEnd))] = true
+	}
 	shared := 0
 	for i, word := range start {
+		if !atEnd[word%uint32(len(atEnd))] {
+			continue
+		}
 		if j := slices.Index(end, word); j >= 0 && slices.Index(start, word) == i {
 			shared, lengths = shared+1, [2]int{i + adapterWord, max(lengths[1], j+adapterWord)}
 		}
