@@ -6,6 +6,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"strings"
 
 	"wad/cmd/internal/groupfile"
 	"wad/cmd/internal/memory"
@@ -17,8 +18,8 @@ import (
 	"wad/lib/group"
 )
 
-// heldInMemory is the most sequence that is kept out of the temporary file.
-const heldInMemory = 64 << 20
+// heldInMemory is the most bytes of sequence that are kept out of the temporary file.
+const heldInMemory = 16 << 20
 
 var strands = map[string]group.Strands{"auto": group.AutoStrands, "both": group.BothStrands, "plus": group.PlusStrand}
 
@@ -35,10 +36,13 @@ func (c *command) find(ctx context.Context, files *results.Files) error {
 	if err != nil {
 		return err
 	}
+	// While the reads are grouped, their ids are one string, which takes half the memory.
+	joined, count := strings.Join(ids, "\n"), len(ids)
 	result, err := c.group(ctx, store, sizes)
 	if err != nil {
 		return err
 	}
+	ids = strings.SplitN(joined, "\n", count)
 	saved := groupfile.Saved{Model: result.Model, Similarity: result.Similarity, IDs: ids}
 	saved.PlusOnly = c.Strand == "plus" && result.Alphabet == group.DNA
 	table := c.newTable(files.Table, saved)
@@ -144,6 +148,7 @@ func checkCount(records int) error {
 func (c *command) group(ctx context.Context, store *seqstore.Store, sizes []int64) (*group.Result, error) {
 	bar := c.Progress("records", int64(store.Len()))
 	defer bar.Stop()
+	memory.CollectOftener()
 	result, err := group.FindIn(ctx, store, group.Options{
 		Similarity: c.Similarity, Strands: strands[c.Strand], MinSize: c.MinSize, Text: c.Input.Text, Sizes: sizes, Threads: c.Threads,
 		Progress: bar.Reach,

@@ -114,6 +114,13 @@ func CollectOften() {
 	}
 }
 
+// CollectOftener is CollectOften for work that makes little garbage.
+func CollectOftener() {
+	if os.Getenv("GOGC") == "" {
+		debug.SetGCPercent(10)
+	}
+}
+
 // Size spells a number of bytes with three digits, as in "1.25 GB".
 func Size(bytes int64) string {
 	x := float64(bytes)

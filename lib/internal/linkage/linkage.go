@@ -16,6 +16,8 @@ import (
 	"cmp"
 	"context"
 	"slices"
+
+	"wad/internal/scratch"
 )
 
 // Strand is the number of an item or a cluster, and whether its reverse complement is meant.
@@ -130,21 +132,23 @@ func Build(ctx context.Context, neighbors [][]Neighbor, workers []Items, o Optio
 
 func newBuilder(neighbors [][]Neighbor) *builder {
 	n := len(neighbors)
-	b := &builder{
-		clusters: make([]cluster, n), live: make([]int32, n), home: make([]Strand, n), slot: make([]int32, 2*n),
-		tree: &Tree{Items: n, Joins: make([]Join, 0, n)},
-	}
+	// A pair that both items list makes one link. There is room for no more, since most clusters soon have fewer.
 	degrees, total := make([]int32, n), 0
 	for i, list := range neighbors {
+		degrees[i] += int32(len(list))
+		total += len(list)
 		for _, near := range list {
-			degrees[i]++
-			degrees[near.Item.ID()]++
-			total += 2
+			back := StrandOf(int32(i), near.Item.Reverse())
+			if !slices.ContainsFunc(neighbors[near.Item.ID()], func(n Neighbor) bool { return n.Item == back }) {
+				degrees[near.Item.ID()]++
+				total++
+			}
 		}
 	}
-	members, links := make([]Strand, n), make([]link, total)
+	b := &builder{clusters: scratch.Large[cluster](n)}
+	members, links := make([]Strand, n), scratch.Large[link](total)
 	for i := range int32(n) {
-		b.live[i], b.home[i], members[i] = i, StrandOf(i, false), StrandOf(i, false)
+		members[i] = StrandOf(i, false)
 		b.clusters[i] = cluster{members: members[i : i+1 : i+1], links: links[:0:degrees[i]], node: i, searched: 1}
 		links = links[degrees[i]:]
 	}
@@ -153,6 +157,10 @@ func newBuilder(neighbors [][]Neighbor) *builder {
 			b.setLink(int32(i), link{near.Item, near.Similarity, 1})
 		}
 		neighbors[i] = nil
+	}
+	b.live, b.home, b.slot, b.tree = degrees, slices.Clone(members), make([]int32, 2*n), &Tree{Items: n, Joins: make([]Join, 0, n)}
+	for i := range b.live {
+		b.live[i] = int32(i)
 	}
 	return b
 }

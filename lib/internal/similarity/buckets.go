@@ -38,7 +38,19 @@ type split struct {
 	part   []window
 }
 
-func rootOf(product int) int64 { return int64(math.Sqrt(float64(product)) * one) }
+var smallRoots = func() (roots [1024]int64) {
+	for product := range roots {
+		roots[product] = int64(math.Sqrt(float64(product)) * one)
+	}
+	return roots
+}()
+
+func rootOf(product int) int64 {
+	if uint(product) < uint(len(smallRoots)) {
+		return smallRoots[product]
+	}
+	return int64(math.Sqrt(float64(product)) * one)
+}
 
 // addFour adds every level for up to two windows a side.
 func (s *buckets) addFour(a1, a2, b1, b2 window) {
@@ -75,25 +87,33 @@ func (s *buckets) add(a, b []window, done int) {
 	}
 	inA, inB := &s.splits[s.depth][0], &s.splits[s.depth][1]
 	s.depth++
+	for depths := s.steps.addPivot(inA, inB, inA.divide(a, a[0])|inB.divide(b, a[0]), done); depths != 0; depths &= depths - 1 {
+		n := bits.TrailingZeros32(depths)
+		s.add(inA.leaving(a, n), inB.leaving(b, n), n)
+	}
+	s.depth--
+}
+
+// addPivot adds the n-grams of the pivot, and the smaller buckets that have one window a side. It returns a bit
+// for each of the others, and clears the counts. Which kind a bucket is cannot be foreseen, so nothing branches on it.
+//
+//go:noinline
+func (s *steps) addPivot(a, b *split, depths uint32, done int) (larger uint32) {
 	var countA, countB int
 	var above int64
-	for depths := inA.divide(a, a[0]) | inB.divide(b, a[0]); depths != 0; {
+	for depths != 0 {
 		n := (bits.Len32(depths) - 1) & 31
 		depths &^= 1 << n
-		leaveA, leaveB := int(inA.count[n]), int(inB.count[n])
-		countA, countB, inA.count[n], inB.count[n] = countA+leaveA, countB+leaveB, 0, 0
-		root := rootOf(countA * countB)
-		s.steps[n] += root - above
-		above = root
-		if pairs := leaveA * leaveB; pairs == 1 {
-			s.steps[twobit.Common(inA.last[n], inB.last[n])&31] += one
-			s.steps[n] -= one
-		} else if pairs > 1 && n < lastLevel {
-			s.add(inA.leaving(a, n), inB.leaving(b, n), n)
-		}
+		leaveA, leaveB := int(a.count[n]), int(b.count[n])
+		countA, countB, a.count[n], b.count[n] = countA+leaveA, countB+leaveB, 0, 0
+		root, pairs := rootOf(countA*countB), int64(leaveA*leaveB)
+		single := (pairs ^ 1 - 1) >> 63 & one
+		s[twobit.Common(a.last[n], b.last[n])&31] += single
+		s[n] += root - above - single
+		above, larger = root, larger|uint32(uint64(1-pairs)>>63)<<n
 	}
-	s.steps[done] -= above
-	s.depth--
+	s[done] -= above
+	return larger &^ (1 << lastLevel)
 }
 
 // divide counts the windows that share each number of bases with the pivot, and returns a bit for each

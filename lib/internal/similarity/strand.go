@@ -59,19 +59,30 @@ func (t *table) fill(s *strand, seq []byte, seed int) {
 
 	t.first, t.next, t.followed = scratch.Zeroed(t.first, 1<<(2*seed)), scratch.Sized(t.next, end+twobit.Slack)[:end], scratch.Sized(t.followed, end+twobit.Slack)
 	link(t.next, t.first, s.firsts)
-	crowds, next := append(s.crowds[:0], 0, 0, 0), t.next
-	for _, i := range twobit.NonZero(t.followed, next) {
-		w, at := firsts[i], len(crowds)
+	followed := twobit.NonZero(t.followed, t.next)
+	s.crowds = scratch.Sized(s.crowds, 3+3*len(followed))
+	s.crowds = s.crowds[:gather(s.crowds, firsts, t.next, followed)]
+}
+
+// gather moves the windows that have a next, and those next, to their crowds, and returns where those end.
+//
+//go:noinline
+func gather(crowds, firsts []window, next, followed []int32) int {
+	crowds[0], crowds[1], crowds[2], firsts = 0, 0, 0, firsts[:len(next)]
+	end := 3
+	for _, i := range followed {
 		if next[i] == 0 {
 			continue // it is in an earlier one's crowd
 		}
-		crowds = append(crowds, 0)
+		at := end
 		for j := i; j != 0; j, next[j] = next[j], 0 {
-			crowds, firsts[j] = append(crowds, firsts[j]), 0
+			end++
+			crowds[end], firsts[j] = firsts[j], 0
 		}
-		crowds[at], firsts[i] = window(len(crowds)-at-1), twobit.Marked|window(at)<<(2*longestSeed)|w&seedMask
+		crowds[at], firsts[i] = window(end-at), twobit.Marked|window(at)<<(2*longestSeed)|crowds[at+1]&seedMask
+		end++
 	}
-	s.crowds = crowds
+	return end
 }
 
 // link puts each window at the front of its bucket, from the last to the first. It does no more, since a store whose

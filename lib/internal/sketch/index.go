@@ -43,52 +43,77 @@ func NewIndex(ctx context.Context, shape Shape, queries Queries, count int, at f
 	}
 	lists := 1 << min(bits.Len(uint(expected))-1, 28)
 	x := &Index{shape: shape, mask: uint32(lists - 1), norms: make([]float32, count)}
+	x.blocks = scratch.Large[block](lists / 32)
 
-	// The sketches are made twice, to count and then to file, rather than kept.
-	sizes := scratch.Large[uint32](lists)
-	err := x.eachSketch(ctx, at, threads, func(id int, sketch []minimizer) {
-		x.norms[id] = float32(1 / math.Sqrt(float64(max(len(sketch), 1))))
-		if len(sketch) > 0 {
-			x.maxNorm = max(x.maxNorm, x.norms[id])
-		}
-		for _, h := range sketch {
-			sizes[h>>1&x.mask]++
+	// The sketches are made three times rather than kept: to find the lists, to count their entries, and to file those.
+	if err := x.eachBatch(ctx, at, threads, nil, func(b *batch) { x.mark(b, queries) }); err != nil {
+		return nil, err
+	}
+	var kept uint32
+	for i := range x.blocks {
+		x.blocks[i].before, kept = kept, kept+uint32(bits.OnesCount32(x.blocks[i].kept))
+	}
+	// List i is counted in starts[i+2], so that the sum before it is in starts[i+1]. Filling it moves that on to its end.
+	x.starts = scratch.Large[uint32](int(kept) + 2)
+	err := x.eachBatch(ctx, at, threads, x.number, func(b *batch) {
+		for _, list := range b.lists {
+			x.starts[list+2]++
 		}
 	})
 	if err != nil {
 		return nil, err
 	}
-	x.layOut(sizes, uint32(queries))
-	// Each list is filled from its start, which moves on to its end. What is not kept goes after the last.
-	next, last := x.starts[1:], uint32(len(x.starts)-2)
-	return x, x.eachSketch(ctx, at, threads, func(id int, sketch []minimizer) {
-		for _, h := range sketch {
-			number, kept := x.list(h)
-			at := &next[last^(last^number)&-kept]
-			x.entries[*at] = uint32(id)<<1 | h&1
-			*at += kept
-		}
-	})
+	for i := range kept + 1 {
+		x.starts[i+1] += x.starts[i]
+	}
+	x.entries = scratch.Large[uint32](int(x.starts[kept+1]) + 1)
+	return x, x.eachBatch(ctx, at, threads, x.number, x.file)
 }
 
-// layOut makes room for the lists that have more than tooFew entries. It leaves the start of list i in starts[i+1].
-func (x *Index) layOut(sizes []uint32, tooFew uint32) {
-	var lists, entries uint32
-	x.blocks = scratch.Large[block](len(sizes) / 32)
-	for i := range x.blocks {
-		var kept uint32
-		for bit, size := range sizes[32*i:][:32] {
-			kept |= uint32((uint64(tooFew)-uint64(size))>>63) << bit
-		}
-		x.blocks[i], lists = block{kept, lists}, lists+uint32(bits.OnesCount32(kept))
+// mark keeps the lists of a batch, and sets the norms. Until the lists are numbered, a block's
+// before has a bit for each that has been met.
+func (x *Index) mark(b *batch, queries Queries) {
+	var always uint32
+	if queries == AnyStrings {
+		always = math.MaxUint32
 	}
-	x.starts = scratch.Large[uint32](int(lists) + 2)[:1]
-	for i, b := range x.blocks {
-		for kept := b.kept; kept != 0; kept &= kept - 1 {
-			x.starts, entries = append(x.starts, entries), entries+sizes[32*i+bits.TrailingZeros32(kept)]
+	for _, h := range b.minimizers {
+		i := h >> 1 & x.mask
+		block, bit := &x.blocks[i/32], uint32(1)<<(i%32)
+		block.kept, block.before = block.kept|(block.before|always)&bit, block.before|bit
+	}
+	for i, size := range b.sizes {
+		x.norms[b.first+i] = float32(1 / math.Sqrt(float64(max(size, 1))))
+		if size > 0 {
+			x.maxNorm = max(x.maxNorm, x.norms[b.first+i])
 		}
 	}
-	x.starts, x.entries = append(x.starts, entries), scratch.Large[uint32](int(entries)+1)
+}
+
+// number gives a batch the entries that are kept, and their lists.
+func (x *Index) number(b *batch) {
+	b.lists, b.entries = scratch.Sized(b.lists, len(b.minimizers)), scratch.Sized(b.entries, len(b.minimizers))
+	rest, found := b.minimizers, uint32(0)
+	for i, size := range b.sizes {
+		for _, h := range rest[:size] {
+			number, kept := x.list(h)
+			b.lists[found], b.entries[found] = number, uint32(b.first+i)<<1|h&1
+			found += kept
+		}
+		rest = rest[size:]
+	}
+	b.lists, b.entries = b.lists[:found], b.entries[:found]
+}
+
+// file takes two loops, so that in each the cache misses overlap.
+func (x *Index) file(b *batch) {
+	ends, places := x.starts[1:], b.lists
+	for i, list := range b.lists {
+		places[i], ends[list] = ends[list], ends[list]+1
+	}
+	for i, entry := range b.entries {
+		x.entries[places[i]] = entry
+	}
 }
 
 // list returns the number of a minimizer's list, and 1. If that is not kept, it returns the next one's, and 0.
@@ -98,27 +123,30 @@ func (x *Index) list(h minimizer) (number, kept uint32) {
 	return b.before + uint32(bits.OnesCount32(b.kept&(1<<(i%32)-1))), b.kept >> (i % 32) & 1
 }
 
-// eachSketch sketches on all threads, and calls use in order on one.
-func (x *Index) eachSketch(ctx context.Context, at func(int) []byte, threads int, use func(id int, sketch []minimizer)) error {
+// A batch is the sketches of some strings, end to end.
+type batch struct {
+	first          int
+	minimizers     []minimizer
+	sizes          []int
+	lists, entries []uint32
+}
+
+// eachBatch sketches, and calls prepare if there is one, on all threads. It calls use in order on one.
+func (x *Index) eachBatch(ctx context.Context, at func(int) []byte, threads int, prepare, use func(*batch)) error {
 	const batchSize = 256
-	type batch struct {
-		minimizers []minimizer
-		ends       []int
-	}
 	sketchers := make([]sketcher, threads)
 	return parallel.Ordered(ctx, threads, (len(x.norms)+batchSize-1)/batchSize, func(worker, task int, b *batch) error {
-		b.minimizers, b.ends = b.minimizers[:0], b.ends[:0]
-		for id := task * batchSize; id < min((task+1)*batchSize, len(x.norms)); id++ {
-			b.minimizers = append(b.minimizers, sketchers[worker].sketch(x.shape, at(id))...)
-			b.ends = append(b.ends, len(b.minimizers))
+		b.first, b.minimizers, b.sizes = task*batchSize, b.minimizers[:0], b.sizes[:0]
+		for id := b.first; id < min(b.first+batchSize, len(x.norms)); id++ {
+			sketch := sketchers[worker].sketch(x.shape, at(id))
+			b.minimizers, b.sizes = append(b.minimizers, sketch...), append(b.sizes, len(sketch))
+		}
+		if prepare != nil {
+			prepare(b)
 		}
 		return nil
-	}, func(task int, b *batch) error {
-		start := 0
-		for i, end := range b.ends {
-			use(task*batchSize+i, b.minimizers[start:end])
-			start = end
-		}
+	}, func(_ int, b *batch) error {
+		use(b)
 		return nil
 	})
 }

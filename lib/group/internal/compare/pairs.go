@@ -1,8 +1,7 @@
 package compare
 
 import (
-	"slices"
-
+	"wad/internal/scratch"
 	"wad/lib/internal/linkage"
 )
 
@@ -18,7 +17,11 @@ const unused = ^linkage.Strand(0)
 
 // NewPairs makes room for so many reads, with up to width others each.
 func NewPairs(reads, width int) *Pairs {
-	return &Pairs{width, slices.Repeat([]linkage.Neighbor{{Item: unused}}, reads*width)}
+	p := &Pairs{width, scratch.Large[linkage.Neighbor](reads * width)}
+	for i := range p.entries {
+		p.entries[i].Item = unused
+	}
+	return p
 }
 
 // List says which others read id has. All reads are listed before any is measured.

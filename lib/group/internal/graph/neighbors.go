@@ -3,6 +3,7 @@ package graph
 import (
 	"slices"
 
+	"wad/internal/scratch"
 	"wad/lib/group/internal/compare"
 	"wad/lib/internal/linkage"
 )
@@ -34,7 +35,7 @@ func (b *builder) findNeighbors(order []int32) ([][]linkage.Neighbor, error) {
 	for _, w := range b.workers {
 		w.Known = b.Pairs
 	}
-	neighbors, all := make([][]linkage.Neighbor, len(b.Reads)), make([]linkage.Neighbor, len(b.Reads)*count)
+	neighbors, all := make([][]linkage.Neighbor, len(b.Reads)), scratch.Large[linkage.Neighbor](len(b.Reads)*count)
 	b.pool.Step(0)
 	return neighbors, b.pool.Each(len(order), func(worker, at int) error {
 		id, list := order[at], all[at*count:at*count:(at+1)*count]

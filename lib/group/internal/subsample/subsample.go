@@ -11,7 +11,9 @@ import (
 	"math"
 	"slices"
 
+	"wad/internal/scratch"
 	"wad/lib/group/internal/assign"
+	"wad/lib/group/internal/compare"
 	"wad/lib/group/internal/cut"
 	"wad/lib/group/internal/dereplicate"
 	"wad/lib/group/internal/graph"
@@ -194,13 +196,20 @@ func (d *drawer) take(ids []int32, workers []*assign.Worker) error {
 		return err
 	}
 	start, sorted := len(d.IDs), slices.Sorted(slices.Values(ids))
-	d.Reads = slices.Grow(d.Reads, len(ids))
-	loaded := d.Reads[start : start+len(ids)]
+	d.Reads = append(scratch.Large[compare.Read](start + len(ids))[:0], d.Reads...)
+	d.IDs, d.Copies, d.StandsFor = slices.Grow(d.IDs, len(ids)), slices.Grow(d.Copies, len(ids)), slices.Grow(d.StandsFor, len(ids))
+	// The sequences lie end to end, which takes less memory and less of the collector's time than one by one.
+	loaded, room := d.Reads[start:start+len(ids)], scratch.Large[byte](int(added))
+	for at, id := range sorted {
+		size := d.input.Distinct[id].Bytes
+		loaded[at].Seq, room = room[:0:size], room[size:]
+	}
 	d.pool.Step(0)
 	err := d.pool.Each(len(ids), func(worker, i int) error {
 		at, _ := slices.BinarySearch(sorted, ids[i])
 		next, err := d.input.Load(&workers[worker].Preparer, ids[i])
-		loaded[at] = next.Clone()
+		next.Seq = append(loaded[at].Seq, next.Seq...)
+		loaded[at] = next
 		return err
 	})
 	for i, next := range loaded {
