@@ -5,6 +5,7 @@ import (
 	"math"
 
 	"wad/lib/internal/angle"
+	"wad/lib/internal/kernel"
 	"wad/lib/internal/ngram"
 	"wad/lib/internal/symbols"
 	"wad/lib/internal/weights"
@@ -21,7 +22,8 @@ type angles struct {
 	depth  int // all levels past it are alike
 	equal  bool
 	// known remembers the first angles, so that summing them again with other weights is cheap.
-	known []float64
+	known  []float64
+	levels kernel.PairLevels
 }
 
 const maxKnown = 4096
@@ -49,6 +51,9 @@ func (a *angles) level(n int) *ngram.Level { return a.counter.At(min(n, a.depth)
 
 // theta returns the angle at a level up to the longer length, and whether any n-gram is shared.
 func (a *angles) theta(n int) (theta float64, shared bool) {
+	if n == len(a.known)+1 && n <= min(a.depth, maxKnown) {
+		a.learn()
+	}
 	if n <= len(a.known) {
 		return a.known[n-1], true
 	}
@@ -60,10 +65,26 @@ func (a *angles) theta(n int) (theta float64, shared bool) {
 	default:
 		theta = angle.Of(l.A1, l.A2, l.B)
 	}
-	if n == len(a.known)+1 && n <= maxKnown {
-		a.known = append(a.known, theta)
-	}
 	return theta, true
+}
+
+// learn adds to known the next few angles at once, as far as they have shared n-grams and norms that a float holds.
+func (a *angles) learn() {
+	p, count := &a.levels, 0
+	for levels := a.counter.From(len(a.known) + 1); count < min(len(levels), len(p.B)); count++ {
+		l := &levels[count]
+		if l.B == 0 || l.A1|l.A2 >= 1<<53 {
+			break
+		}
+		p.A1[count], p.A2[count], p.B[count] = float64(int64(l.A1)), float64(int64(l.A2)), float64(int64(l.B))
+		if a.sqrt {
+			p.B[count] = l.Root.Float()
+		}
+	}
+	if count > 0 {
+		kernel.Chosen().Angles(p, count, a.sqrt)
+		a.known = append(a.known, p.Theta[:count]...)
+	}
 }
 
 // partialSum is a distance summed over its first levels.

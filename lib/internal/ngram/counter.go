@@ -9,7 +9,7 @@
 //
 // Levels are worked out in windows of growing size, on demand. Most distances need only the
 // first, for which long strings are sorted only so deep and short ones not at all (slots.go). No
-// window takes more than a few bytes a symbol.
+// window takes more than a few bytes a symbol. Short DNA has a quicker way still (matches.go).
 package ngram
 
 import (
@@ -42,6 +42,8 @@ type Counter struct {
 	stack    []node
 	table    table
 	tree     tree
+	matcher  matcher
+	matched  bool // the matcher has the pair, and nothing else has
 
 	bytes []uint8
 	words []int32
@@ -80,6 +82,18 @@ func NewCounter(unicode, sqrt bool) *Counter {
 // Load makes s and t the current pair. An endless string stands for itself repeated for ever, and
 // has one n-gram for each of its own positions. Load returns a depth from which no level changes.
 func (c *Counter) Load(s, t []byte, endlessS, endlessT bool) (depth int) {
+	if !c.sqrt && !endlessS && !endlessT {
+		if window := c.matcher.start(c.window, s, t); window != nil {
+			c.first, c.window, c.matched = 1, window, true
+			return len(s) + len(t) + 1
+		}
+	}
+	return c.join(s, t, endlessS, endlessT)
+}
+
+// join is Load for the tree and the suffix array.
+func (c *Counter) join(s, t []byte, endlessS, endlessT bool) (depth int) {
+	c.matched = false
 	c.alphabet.Reset()
 	c.alphabet.Add(s)
 	c.alphabet.Add(t)
@@ -96,9 +110,9 @@ func (c *Counter) Load(s, t []byte, endlessS, endlessT bool) (depth int) {
 		size += c.sides[i].length + 1
 	}
 	if c.narrow() {
-		c.bytes = join(c, scratch.Sized(c.bytes, size+symbols.Padding)[:size], s, t)
+		c.bytes = encode(c, scratch.Sized(c.bytes, size+symbols.Padding)[:size], s, t)
 	} else {
-		c.words = join(c, scratch.Sized(c.words, size), s, t)
+		c.words = encode(c, scratch.Sized(c.words, size), s, t)
 	}
 	c.suffixes, c.lcp = scratch.Sized(c.suffixes, size), scratch.Sized(c.lcp, size)
 	c.first, c.window, c.sortedTo = 1, c.window[:0], 0
@@ -107,8 +121,8 @@ func (c *Counter) Load(s, t []byte, endlessS, endlessT bool) (depth int) {
 
 func (c *Counter) narrow() bool { return c.alphabet.Size() < math.MaxUint8 }
 
-// join writes the strings to text, each followed by a code that no symbol has.
-func join[T suffix.Symbol](c *Counter, text []T, s, t []byte) []T {
+// encode writes the strings to text, each followed by a code that no symbol has.
+func encode[T suffix.Symbol](c *Counter, text []T, s, t []byte) []T {
 	for i, str := range [2][]byte{s, t} {
 		side := c.sides[i]
 		part := text[side.start:][:side.length]
@@ -132,9 +146,19 @@ func (c *Counter) At(n int) *Level {
 	return &c.window[n-c.first]
 }
 
+// From is like At, but returns with level n those after it that are at hand.
+func (c *Counter) From(n int) []Level {
+	c.At(n)
+	return c.window[n-c.first:]
+}
+
 // moveWindow works out some levels, of which n is one.
 func (c *Counter) moveWindow(n int) {
-	const growth, passes = 32, 12
+	const growth, passes, atOnce = 32, 12, 16
+	if c.matched {
+		c.window = c.matcher.extend(c.window, min((n+atOnce-1)/atOnce*atOnce, c.matcher.starts[2]-2))
+		return
+	}
 	symbols := len(c.suffixes)
 	if n <= firstWindow && c.fillShort(min(firstWindow, symbols)) {
 		return

@@ -14,7 +14,7 @@ func checkTree(t *testing.T, counters [2]*Counter, s, u string) (checked int) {
 	t.Helper()
 	for kind := range 8 {
 		c := counters[kind&1]
-		depth := c.Load([]byte(s), []byte(u), kind&2 != 0, kind&4 != 0)
+		depth := c.join([]byte(s), []byte(u), kind&2 != 0, kind&4 != 0)
 		if !c.fillShort(min(firstWindow, len(c.suffixes))) {
 			continue
 		}

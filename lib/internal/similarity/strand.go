@@ -59,7 +59,7 @@ func (t *table) fill(s *strand, seq []byte, seed int) {
 
 	t.first, t.next, t.followed = scratch.Zeroed(t.first, 1<<(2*seed)), scratch.Sized(t.next, end+twobit.Slack)[:end], scratch.Sized(t.followed, end+twobit.Slack)
 	link(t.next, t.first, s.firsts)
-	followed := twobit.NonZero(t.followed, t.next)
+	followed := twobit.Above(t.followed, t.next, 0)
 	s.crowds = scratch.Sized(s.crowds, 3+3*len(followed))
 	s.crowds = s.crowds[:gather(s.crowds, firsts, t.next, followed)]
 }

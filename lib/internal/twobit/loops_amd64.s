@@ -409,23 +409,23 @@ DATA base2<>+16(SB)/8, $0x3030303030303030
 DATA base2<>+24(SB)/8, $0x3030303030303030
 GLOBL base2<>(SB), RODATA|NOPTR, $32
 
-// func nonZeroAVX2(places []int32, values []int32) (found int)
+// func aboveAVX2(places []int32, values []int32, limit int32) (found int)
 // Requires: AVX, AVX2, POPCNT
-TEXT ·nonZeroAVX2(SB), NOSPLIT, $0-56
-	MOVQ  places_base+0(FP), AX
-	LEAQ  selected<>+0(SB), CX
-	VPXOR Y0, Y0, Y0
-	XORQ  DX, DX
-	MOVQ  values_base+24(FP), BX
-	VPXOR Y1, Y1, Y1
-	MOVQ  values_len+32(FP), SI
-	XORQ  DI, DI
-	JMP   test
+TEXT ·aboveAVX2(SB), NOSPLIT, $0-64
+	MOVQ         places_base+0(FP), AX
+	LEAQ         selected<>+0(SB), CX
+	VPXOR        Y0, Y0, Y0
+	XORQ         DX, DX
+	MOVQ         values_base+24(FP), BX
+	MOVL         limit+48(FP), SI
+	VMOVD        SI, X1
+	VPBROADCASTD X1, Y1
+	MOVQ         values_len+32(FP), SI
+	XORQ         DI, DI
+	JMP          test
 
 loop:
-	VMOVDQU   (BX)(DI*4), Y2
-	VPSUBD    Y2, Y1, Y3
-	VPOR      Y3, Y2, Y2
+	VPSUBD    (BX)(DI*4), Y1, Y2
 	VMOVMSKPS Y2, R8
 	VPMOVZXBD (CX)(R8*8), Y2
 	VPADDD    Y0, Y2, Y2
@@ -438,7 +438,7 @@ loop:
 test:
 	CMPQ DI, SI
 	JLT  loop
-	MOVQ DX, found+48(FP)
+	MOVQ DX, found+56(FP)
 	VZEROUPPER
 	RET
 

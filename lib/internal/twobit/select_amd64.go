@@ -72,11 +72,11 @@ func tallyFours(parts *[2]counts, fours []Fours) {
 }
 
 //go:noescape
-func nonZeroAVX2(places, values []int32) (found int)
+func aboveAVX2(places, values []int32, limit int32) (found int)
 
-func nonZero(places, values []int32) (found int) {
+func above(places, values []int32, limit int32) (found int) {
 	if vector {
-		return nonZeroAVX2(places, values)
+		return aboveAVX2(places, values, limit)
 	}
-	return nonZeroGo(places, values)
+	return aboveGo(places, values, limit)
 }

@@ -26,6 +26,6 @@ func tallyFours(parts *[2]counts, fours []Fours) {
 	tallyFoursGo(parts, fours)
 }
 
-func nonZero(places, values []int32) (found int) {
-	return nonZeroGo(places, values)
+func above(places, values []int32, limit int32) (found int) {
+	return aboveGo(places, values, limit)
 }

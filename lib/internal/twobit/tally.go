@@ -95,17 +95,18 @@ func tallyFoursGo(parts *[2]counts, fours []Fours) {
 	parts[1].setFrom(&roots)
 }
 
-// NonZero lists in places, and returns, where values are not 0. Both need room for Slack more, which it overwrites.
-func NonZero(places, values []int32) []int32 {
+// Above lists in places, and returns, where values are above limit. Neither is negative. Both slices need room
+// for Slack more, which it overwrites.
+func Above(places, values []int32, limit int32) []int32 {
 	padded := values[:(len(values)+Slack-1)/Slack*Slack]
 	clear(padded[len(values):])
-	return places[:nonZero(places[:len(padded)], padded)]
+	return places[:above(places[:len(padded)], padded, limit)]
 }
 
-func nonZeroGo(places, values []int32) (found int) {
+func aboveGo(places, values []int32, limit int32) (found int) {
 	for i, value := range values {
 		places[found] = int32(i)
-		found += int(uint32(value|-value) >> 31)
+		found += int(uint32(limit-value) >> 31)
 	}
 	return found
 }

@@ -55,6 +55,9 @@ func packGo(packed, letters []byte) (plain bool) {
 	return wrong == 0
 }
 
+// Plain reports whether all the letters are bases.
+func (s *Seq) Plain() bool { return s.plain }
+
 // Runs yields the start and end of each stretch that has only bases, in order. Some may be empty.
 func (s *Seq) Runs() iter.Seq2[int, int] {
 	return func(yield func(from, to int) bool) {

@@ -142,16 +142,16 @@ func TestTallyFoursCountsTheRootsOfProducts(t *testing.T) {
 	}
 }
 
-func TestNonZero(t *testing.T) {
+func TestAbove(t *testing.T) {
 	rng := rand.New(rand.NewPCG(4, 0))
 	for length := range 40 {
-		values, want := slices.Repeat([]int32{1}, length+Slack)[:length], []int32{}
+		values, want := slices.Repeat([]int32{99}, length+Slack)[:length], []int32{}
 		for i := range values {
-			if values[i] = rng.Int32N(2) << rng.IntN(32); values[i] != 0 {
+			if values[i] = rng.Int32N(4) << rng.IntN(30); values[i] > int32(length%4) {
 				want = append(want, int32(i))
 			}
 		}
-		if got := NonZero(make([]int32, length+Slack), values); !slices.Equal(got, want) {
+		if got := Above(make([]int32, length+Slack), values, int32(length%4)); !slices.Equal(got, want) {
 			t.Errorf("%v: got %v", values, got)
 		}
 	}

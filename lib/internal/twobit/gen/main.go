@@ -21,7 +21,7 @@ func main() {
 	pack()
 	fillWindows()
 	t := newTallies(selected)
-	t.nonZero()
+	t.above()
 	t.tally()
 	t.tallyFours()
 	hash()

@@ -89,12 +89,18 @@ func (l list) add(lanes op.Op) {
 	asm.VPADDD(l.eight, l.numbers, l.numbers)
 }
 
-func (t *tallies) nonZero() {
-	asm.TEXT("nonZeroAVX2", asm.NOSPLIT, "func(places, values []int32) (found int)")
-	places, values, nothing := t.newList("places"), slice("values"), zero()
+// broadcast puts an argument of 32 bits in every lane.
+func broadcast(name string, to reg.VecVirtual) {
+	asm.VMOVD(asm.Load(asm.Param(name), asm.GP32()), to.AsX())
+	asm.VPBROADCASTD(to.AsX(), to)
+}
+
+func (t *tallies) above() {
+	asm.TEXT("aboveAVX2", asm.NOSPLIT, "func(places, values []int32, limit int32) (found int)")
+	places, values, limit := t.newList("places"), slice("values"), asm.YMM()
+	broadcast("limit", limit)
 	each(length("values"), 8, func(i reg.GPVirtual) {
-		v := load(op.Mem{Base: values, Index: i, Scale: 4})
-		places.add(or(v, do(asm.VPSUBD, nothing, v)))
+		places.add(do(asm.VPSUBD, limit, op.Mem{Base: values, Index: i, Scale: 4}))
 	})
 	asm.Store(places.found, asm.Return("found"))
 	leave()
@@ -106,8 +112,7 @@ func (t *tallies) tally() {
 	windows, others, table, seedBits := slice("windows"), slice("others"), slice("table"), length("table")
 	asm.TZCNTQ(seedBits, seedBits)
 	marked, one := t.newList("marked"), load(t.one)
-	asm.VMOVD(asm.Load(asm.Param("first"), asm.GP32()), marked.numbers.AsX())
-	asm.VPBROADCASTD(marked.numbers.AsX(), marked.numbers)
+	broadcast("first", marked.numbers)
 	// partners loads those of two windows. Single loads are quicker than the instruction that gathers.
 	partners := func(at op.Mem) reg.VecVirtual {
 		v, low, high := asm.YMM(), asm.GP64(), asm.GP64()
