@@ -9,6 +9,7 @@ import (
 	"io/fs"
 	"os"
 	"slices"
+	"sync"
 )
 
 const blockSize = 1 << 20
@@ -18,15 +19,16 @@ const formBits = 3
 
 // Store holds sequences end to end. Once Finish has been called, it is a group.Source.
 type Store struct {
-	room    int        // the blocks that memory may hold
-	blocks  [][]byte   // the start of the sequences
-	tail    []byte     // their end, until it is a full block
-	file    *os.File   // what lies between
-	spare   []byte     // the block before the tail, until it has been written
-	written chan error // of that write, if there is one
-	ends    []int64    // of the entries, each above its form
-	packed  []byte
-	size    int64
+	room      int        // the blocks that memory may hold
+	blocks    [][]byte   // the start of the sequences
+	tail      []byte     // their end, until it is a full block
+	file      *os.File   // what lies between
+	spare     []byte     // the block before the tail, until it has been written
+	written   chan error // of that write, if there is one
+	ends      []int64    // of the entries, each above its form
+	packed    []byte
+	stretches sync.Pool
+	size      int64
 }
 
 // New returns a Store that holds about so many bytes in memory, or four times as many bases. Close it after use.
@@ -129,10 +131,42 @@ func (s *Store) appendBytes(buf []byte, from, to int64) ([]byte, error) {
 	if from == to {
 		return buf, nil
 	}
-	start := len(buf)
-	buf = slices.Grow(buf, int(to-from))[:start+int(to-from)]
-	_, err := s.file.ReadAt(buf[start:], from-held)
+	buf, err := s.appendFromFile(buf, from-held, int(to-from))
 	return buf, explain(err)
+}
+
+// A stretch is the part of the file that a goroutine read last.
+type stretch struct {
+	start int64
+	bytes []byte
+}
+
+// appendFromFile reads ahead for a caller that goes forwards in small steps, since a call to the system takes
+// longer than copying a short read.
+func (s *Store) appendFromFile(buf []byte, from int64, size int) ([]byte, error) {
+	const ahead = 16 << 10
+	if size > ahead/4 {
+		buf = slices.Grow(buf, size)[:len(buf)+size]
+		_, err := s.file.ReadAt(buf[len(buf)-size:], from)
+		return buf, err
+	}
+	last, _ := s.stretches.Get().(*stretch)
+	if last == nil {
+		last = &stretch{bytes: make([]byte, 0, ahead)}
+	}
+	if gap := from - last.start - int64(len(last.bytes)); from < last.start || gap+int64(size) > 0 {
+		wanted := size
+		if from >= last.start && gap < ahead/8 {
+			wanted = ahead
+		}
+		n, err := s.file.ReadAt(last.bytes[:wanted], from)
+		if last.start, last.bytes = from, last.bytes[:n]; n < size {
+			return buf, err
+		}
+	}
+	buf = append(buf, last.bytes[from-last.start:][:size]...)
+	s.stretches.Put(last)
+	return buf, nil
 }
 
 // Close frees the temporary file.

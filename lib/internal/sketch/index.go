@@ -17,7 +17,7 @@ type Index struct {
 	mask    uint32
 	blocks  []block
 	starts  []uint32
-	entries []uint32  // twice a string's number plus its minimizer's strand, ascending in each list; then a spare one
+	entries []uint32  // twice a string's number plus its minimizer's strand, ascending in each list; then a piece more
 	norms   []float32 // for each string, 1/√(its minimizers)
 	maxNorm float32
 }
@@ -66,7 +66,7 @@ func NewIndex(ctx context.Context, shape Shape, queries Queries, count int, at f
 	for i := range kept + 1 {
 		x.starts[i+1] += x.starts[i]
 	}
-	x.entries = scratch.Large[uint32](int(x.starts[kept+1]) + 1)
+	x.entries = scratch.Large[uint32](int(x.starts[kept+1]) + piece)
 	return x, x.eachBatch(ctx, at, threads, x.number, x.file)
 }
 

@@ -14,6 +14,8 @@ const (
 	stretch = 48
 	// fullHit is what a hit in a list of ordinary length counts.
 	fullHit = 16
+	// piece is how many entries are copied at once.
+	piece = 16
 	// mostHits is the most that a string's hits count.
 	mostHits = math.MaxUint16
 )
@@ -42,6 +44,7 @@ type Searcher struct {
 	sketcher
 	hits       []uint32 // by entry, up to a power of two; all 0 between searches
 	lists      []queryList
+	joined     []uint32
 	fetched    uint32 // only so that the compiler keeps the loads that fill the cache
 	candidates []Candidate
 }
@@ -63,18 +66,13 @@ func (x *Index) NewSearcher() *Searcher {
 func (s *Searcher) findLists(seq []byte, near int) {
 	sketch := s.sketch(s.shape, seq)
 	s.lists = scratch.Sized(s.lists, len(sketch))
-	lists, starts := s.lists[:len(sketch)], s.starts
-	// These two loops have no branch, so that their cache misses overlap.
+	lists := s.lists
 	for i, h := range sketch {
 		number, kept := s.list(h)
 		l := &lists[i]
-		l.from, l.to, l.strand, l.weight = starts[number], starts[number+kept], h&1, fullHit
+		l.from, l.to, l.strand, l.weight = number, number+kept, h&1, fullHit
 	}
-	var fetched uint32
-	for _, l := range lists {
-		fetched |= s.entries[l.from] | s.entries[l.to]
-	}
-	s.fetched = fetched
+	s.fetched = fetch(lists, s.starts, s.entries)
 	for i := range lists {
 		l := &lists[i]
 		if l.to-l.from > stretch {
@@ -86,6 +84,21 @@ func (s *Searcher) findLists(seq []byte, near int) {
 			l.to, l.weight = l.from+stretch, uint32(max(fullHit*stretch/len(list), 1))
 		}
 	}
+}
+
+// fetch turns the numbers of lists into their bounds, and brings their entries into the cache. Its loops are
+// short and have no branch, so that many misses overlap.
+//
+//go:noinline
+func fetch(lists []queryList, starts, entries []uint32) (fetched uint32) {
+	for i := range lists {
+		l := &lists[i]
+		l.from, l.to = starts[l.from], starts[l.to]
+	}
+	for i := range lists {
+		fetched |= entries[lists[i].from] | entries[lists[i].from+piece-1] | entries[lists[i].to]
+	}
+	return fetched
 }
 
 // firstFrom returns how many of a sorted list are below entry. It looks about guess first, since the
@@ -102,6 +115,37 @@ func firstFrom(list []uint32, entry uint32, guess int) int {
 	}
 	at, _ := slices.BinarySearch(list[low:high], entry)
 	return low + at
+}
+
+// count adds up the hits, and returns how many entries it read. It first copies the ordinary lists end to end,
+// in pieces of one size, since the end of each short loop could not be foreseen.
+func (s *Searcher) count() (read int) {
+	for i := range s.lists {
+		read += int(s.lists[i].to - s.lists[i].from)
+	}
+	room := read + piece
+	s.joined = scratch.Sized(s.joined, 2*room)
+	joined, entries, ends := s.joined, s.entries, [2]int{0, room} // by strand
+	for i := range s.lists {
+		l := &s.lists[i]
+		from, size, end := int(l.from), int(l.to-l.from), &ends[l.strand&1]
+		if l.weight != fullHit {
+			addHits(s.hits, entries[l.from:l.to], l.strand, l.weight)
+			continue
+		}
+		for done := 0; done == 0 || done < size; done += piece {
+			// The compiler copies a quarter by itself, but would call a function for more.
+			to, source := (*[piece]uint32)(joined[*end+done:][:piece]), (*[piece]uint32)(entries[from+done:][:piece])
+			*(*[4]uint32)(to[0:]) = [4]uint32(source[0:])
+			*(*[4]uint32)(to[4:]) = [4]uint32(source[4:])
+			*(*[4]uint32)(to[8:]) = [4]uint32(source[8:])
+			*(*[4]uint32)(to[12:]) = [4]uint32(source[12:])
+		}
+		*end += size
+	}
+	addHits(s.hits, joined[:ends[0]], 0, fullHit)
+	addHits(s.hits, joined[room:ends[1]], 1, fullHit)
+	return read
 }
 
 // addHits and the next two are not inlined, so that their loops keep all they need in registers. They mask an
@@ -165,11 +209,7 @@ func (s *Searcher) metFirst(id uint32) uint32 {
 // over those that have too few hits for that score, whatever their norm.
 func (s *Searcher) search(seq []byte, near int, use func(Candidate) (least float32)) {
 	s.findLists(seq, near)
-	entries, tooFew := 0, uint32(0)
-	for _, l := range s.lists {
-		addHits(s.hits, s.entries[l.from:l.to], l.strand, l.weight)
-		entries += int(l.to - l.from)
-	}
+	entries, tooFew := s.count(), uint32(0)
 	offer := func(entry, hits uint32) {
 		least := use(Candidate{int32(entry >> 1), entry&1 == 1, float32(min(hits, mostHits)) * s.norms[entry>>1]})
 		tooFew = uint32(max(least/s.maxNorm-1, 0)) // less 1 for the rounding

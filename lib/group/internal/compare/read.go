@@ -120,10 +120,11 @@ func foldNumbers(line []byte) []byte {
 	return slices.CompactFunc(line, func(a, b byte) bool { return a == '0' && b == '0' })
 }
 
+const slotBits, multiplier = 10, 0x9e3779b97f4a7c15
+
 // complexity is the share of the n-grams that are new, to the power 1.5, at an n that chance does not
 // reach. It keeps only the latest n-gram of each hash, which finds the repeats that lie close.
 func (p *Preparer) complexity(seq []byte, length int, first float64) float32 {
-	const slotBits, multiplier = 10, 0x9e3779b97f4a7c15
 	n, leaving := int(first)+4, uint64(1)
 	if len(seq) <= n {
 		return 1
@@ -133,15 +134,24 @@ func (p *Preparer) complexity(seq []byte, length int, first float64) float32 {
 		gram, leaving = (gram+uint64(c))*multiplier, leaving*multiplier
 	}
 	p.recent = scratch.Zeroed(p.recent, 1<<slotBits)
-	recent, again := (*[1 << slotBits]uint32)(p.recent), 0
-	for i, c := range seq[n:] {
-		slot := &recent[gram>>(64-slotBits)]
-		if *slot == uint32(gram>>16) && c != 'N' {
-			again++
-		}
-		*slot = uint32(gram >> 16)
-		gram = (gram + uint64(c) - uint64(seq[i])*leaving) * multiplier
-	}
+	again := countAgain((*[1 << slotBits]uint32)(p.recent), seq[n:], seq, gram, leaving)
 	share := max(1-float64(again)/float64(length), 0)
 	return float32(share * math.Sqrt(share))
+}
+
+// countAgain rolls the hash of an n-gram along a sequence, and counts the times that it is in its slot already.
+// leaving is the factor of the symbol that leaves.
+//
+//go:noinline
+func countAgain(recent *[1 << slotBits]uint32, entering, seq []byte, gram, leaving uint64) (again int) {
+	seq = seq[:len(entering)]
+	for i, c := range entering {
+		slot, hash := &recent[gram>>(64-slotBits)], uint32(gram>>16)
+		if *slot == hash && c != 'N' {
+			again++
+		}
+		*slot = hash
+		gram = (gram + (uint64(c) - uint64(seq[i])*leaving)) * multiplier
+	}
+	return again
 }
