@@ -8,6 +8,7 @@ package similarity
 // No window is in more than three buckets for each level, so the cost is linear.
 
 import (
+	"bytes"
 	"math"
 	"math/bits"
 
@@ -123,11 +124,14 @@ func (s *steps) addPivot(a, b *split, depths uint32, done int) (larger uint32) {
 func (s *split) divide(windows []window, pivot window) (depths uint32) {
 	s.shared = scratch.Sized(s.shared, len(windows))
 	shared := s.shared[:len(windows)]
-	for i, w := range windows {
+	for i := 0; i < len(windows); {
+		// A long repeat has its window many times in a row.
+		w, from := windows[i], i
 		n := twobit.Common(w, pivot) & 31
-		shared[i], s.last[n] = uint8(n), w
-		s.count[n]++
-		depths |= 1 << n
+		for ; i < len(windows) && windows[i] == w; i++ {
+			shared[i] = uint8(n)
+		}
+		s.last[n], s.count[n], depths = w, s.count[n]+int32(i-from), depths|1<<n
 	}
 	return depths
 }
@@ -135,10 +139,14 @@ func (s *split) divide(windows []window, pivot window) (depths uint32) {
 // leaving returns the windows that share n bases with the pivot, and go on.
 func (s *split) leaving(windows []window, n int) []window {
 	s.part = s.part[:0]
-	for i, shared := range s.shared {
-		if int(shared) == n && windows[i].Len() > n {
-			s.part = append(s.part, windows[i])
+	for rest := s.shared; ; {
+		at := bytes.IndexByte(rest, uint8(n))
+		if at < 0 {
+			return s.part
 		}
+		if w := windows[len(windows)-len(rest)+at]; w.Len() > n {
+			s.part = append(s.part, w)
+		}
+		rest = rest[at+1:]
 	}
-	return s.part
 }

@@ -45,8 +45,12 @@ type scanner struct {
 func (s *scanner) angles(x *strandIndex, seq []byte, first int, theta *angles) (shared int) {
 	other := s.recent.strandOf(seq, x.seed)
 	var ones, roots twobit.Reach
-	s.marked = scratch.Sized(s.marked, len(other.firsts)+2*twobit.Slack)
-	s.addMarked(x, other, twobit.Tally(&ones, s.marked, other.firsts, x.firsts, x.first))
+	if len(x.short) > 0 {
+		lookUp(s, &ones, other.firsts, x.firsts, x.short)
+	} else {
+		lookUp(s, &ones, other.firsts, x.firsts, x.long)
+	}
+	s.addPairs(&x.strand, other)
 	s.finish(&ones, &roots)
 	var crowded int64
 	for n := lastLevel; n >= first; n-- {
@@ -64,22 +68,28 @@ func (s *scanner) angles(x *strandIndex, seq []byte, first int, theta *angles) (
 	return shared
 }
 
-// addMarked adds the buckets of which a side is a crowd.
-func (s *scanner) addMarked(x *strandIndex, other *strand, marked []int32) {
+// lookUp counts the buckets that have one window a side, and lists in s.pairs those that have a crowd.
+func lookUp[T twobit.Place](s *scanner, ones *twobit.Reach, windows, others []window, table []T) {
+	s.marked = scratch.Sized(s.marked, len(windows)+2*twobit.Slack)
+	marked := twobit.Tally(ones, s.marked, windows, others, table)
 	s.pairs = scratch.Sized(s.pairs, len(marked))
-	pairUp(s.pairs, marked, other.firsts, x.firsts, x.first)
+	pairUp(s.pairs, marked, windows, others, table)
+}
+
+// addPairs adds the buckets in s.pairs.
+func (s *scanner) addPairs(x, other *strand) {
 	s.start(len(other.firsts))
-	large := spell(s.fours, s.pairs, x.crowds, other.crowds)
+	large := writeSmall(s.fours, s.pairs, x.crowds, other.crowds)
 	s.sets = uint(len(s.pairs) - large)
 	for _, pair := range s.pairs[:large] {
 		s.add(x.bucketOf(pair[0], &s.alone[0]), other.bucketOf(pair[1], &s.alone[1]), 0)
 	}
 }
 
-// pairUp finds the partners of the marked windows again. It and spell are not inlined, for the sake of the registers.
+// pairUp finds the partners of the marked windows again. It and writeSmall are not inlined, for the sake of the registers.
 //
 //go:noinline
-func pairUp(pairs [][2]window, marked []int32, windows, others []window, table []int32) {
+func pairUp[T twobit.Place](pairs [][2]window, marked []int32, windows, others []window, table []T) {
 	pairs = pairs[:len(marked)]
 	for k, j := range marked {
 		w := windows[j]
@@ -87,10 +97,10 @@ func pairUp(pairs [][2]window, marked []int32, windows, others []window, table [
 	}
 }
 
-// spell writes out the buckets that have two windows a side at most. It moves the others to the front, and counts them.
+// writeSmall writes out the buckets that have two windows a side at most. It moves the others to the front, and counts them.
 //
 //go:noinline
-func spell(fours []twobit.Fours, pairs [][2]window, crowdsA, crowdsB []window) (large int) {
+func writeSmall(fours []twobit.Fours, pairs [][2]window, crowdsA, crowdsB []window) (large int) {
 	for k := range pairs {
 		// Which side is alone cannot be foreseen. So that has the empty crowd, and nothing branches on it.
 		a, b := pairs[k][0], pairs[k][1]

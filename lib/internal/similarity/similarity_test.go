@@ -118,8 +118,11 @@ func TestDNAHasThePairEnginesAngles(t *testing.T) {
 	}
 	var index strandIndex
 	var scan scanner
-	for range 40 {
+	for trial := range 40 {
 		s, u := relatives(rng, []rune("ACGT"), 5000)
+		if trial%10 == 9 { // about the most places that the smaller table holds
+			s = append([]byte(simulate.RandomDNA(rng, math.MaxUint16+3+trial/10-len(s))), s...)
+		}
 		var theta angles
 		index.build(s, 7)
 		shared := scan.angles(&index, u, 7, &theta)

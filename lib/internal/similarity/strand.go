@@ -1,6 +1,8 @@
 package similarity
 
 import (
+	"math"
+
 	"wad/internal/scratch"
 	"wad/lib/internal/twobit"
 )
@@ -37,7 +39,10 @@ func (s *strand) bucketOf(w window, buf *[1]window) []window {
 
 // A table makes strands.
 type table struct {
-	first    []int32 // by seed, the place in firsts of the latest strand's bucket, or 0
+	// By seed, the place in firsts of the latest strand's bucket, or 0. One of the two is empty.
+	short []uint16
+	long  []int32
+
 	next     []int32 // by place, the next of its bucket, or 0
 	followed []int32
 	packed   twobit.Seq
@@ -57,8 +62,14 @@ func (t *table) fill(s *strand, seq []byte, seed int) {
 		}
 	}
 
-	t.first, t.next, t.followed = scratch.Zeroed(t.first, 1<<(2*seed)), scratch.Sized(t.next, end+twobit.Slack)[:end], scratch.Sized(t.followed, end+twobit.Slack)
-	link(t.next, t.first, s.firsts)
+	t.next, t.followed = scratch.Sized(t.next, end+twobit.Slack)[:end], scratch.Sized(t.followed, end+twobit.Slack)
+	if t.short, t.long = t.short[:0], t.long[:0]; end <= math.MaxUint16 {
+		t.short = scratch.Zeroed(t.short, 1<<(2*seed))
+		link(t.next, t.short, s.firsts)
+	} else {
+		t.long = scratch.Zeroed(t.long, 1<<(2*seed))
+		link(t.next, t.long, s.firsts)
+	}
 	followed := twobit.Above(t.followed, t.next, 0)
 	s.crowds = scratch.Sized(s.crowds, 3+3*len(followed))
 	s.crowds = s.crowds[:gather(s.crowds, firsts, t.next, followed)]
@@ -89,11 +100,11 @@ func gather(crowds, firsts []window, next, followed []int32) int {
 // place depends on a load holds up the loads after it.
 //
 //go:noinline
-func link(next, first []int32, windows []window) {
+func link[T twobit.Place](next []int32, first []T, windows []window) {
 	mask := len(first) - 1
 	_, next, next[0] = first[mask], next[:len(windows)], 0
 	for i := len(windows) - 1; i > 0; i-- {
 		bucket := &first[int(windows[i])&mask]
-		next[i], *bucket = *bucket, int32(i)
+		next[i], *bucket = int32(*bucket), T(i)
 	}
 }

@@ -442,7 +442,7 @@ test:
 	VZEROUPPER
 	RET
 
-// func tallyAVX2(reach *[32]uint16, marked []int32, first int32, windows []uint64, others []uint64, table []int32) (found int)
+// func tallyAVX2(reach *[32]uint16, marked []int32, first int32, windows []uint64, others []uint64, table []uint16) (found int)
 // Requires: AVX, AVX2, BMI, BMI2, POPCNT
 TEXT ·tallyAVX2(SB), NOSPLIT, $0-120
 	MOVQ         windows_base+40(FP), AX
@@ -469,15 +469,15 @@ TEXT ·tallyAVX2(SB), NOSPLIT, $0-120
 loop:
 	VMOVDQU     (AX)(R10*8), Y6
 	BZHIQ       BX, (AX)(R10*8), R11
-	MOVL        (DX)(R11*4), R11
+	MOVWLZX     (DX)(R11*2), R11
 	BZHIQ       BX, 8(AX)(R10*8), R12
-	MOVL        (DX)(R12*4), R12
+	MOVWLZX     (DX)(R12*2), R12
 	VMOVQ       (CX)(R11*8), X7
 	VMOVHPS     (CX)(R12*8), X7, X7
 	BZHIQ       BX, 16(AX)(R10*8), R11
-	MOVL        (DX)(R11*4), R11
+	MOVWLZX     (DX)(R11*2), R11
 	BZHIQ       BX, 24(AX)(R10*8), R12
-	MOVL        (DX)(R12*4), R12
+	MOVWLZX     (DX)(R12*2), R12
 	VMOVQ       (CX)(R11*8), X8
 	VMOVHPS     (CX)(R12*8), X8, X8
 	VINSERTI128 $0x01, X8, Y7, Y7
@@ -492,15 +492,15 @@ loop:
 	VPCMPEQQ    Y1, Y8, Y8
 	VMOVDQU     32(AX)(R10*8), Y10
 	BZHIQ       BX, 32(AX)(R10*8), R11
-	MOVL        (DX)(R11*4), R11
+	MOVWLZX     (DX)(R11*2), R11
 	BZHIQ       BX, 40(AX)(R10*8), R12
-	MOVL        (DX)(R12*4), R12
+	MOVWLZX     (DX)(R12*2), R12
 	VMOVQ       (CX)(R11*8), X9
 	VMOVHPS     (CX)(R12*8), X9, X9
 	BZHIQ       BX, 48(AX)(R10*8), R11
-	MOVL        (DX)(R11*4), R11
+	MOVWLZX     (DX)(R11*2), R11
 	BZHIQ       BX, 56(AX)(R10*8), R12
-	MOVL        (DX)(R12*4), R12
+	MOVWLZX     (DX)(R12*2), R12
 	VMOVQ       (CX)(R11*8), X7
 	VMOVHPS     (CX)(R12*8), X7, X7
 	VINSERTI128 $0x01, X7, Y9, Y9

@@ -30,11 +30,11 @@ func fillWindows(windows []Window, packed []byte) {
 }
 
 //go:noescape
-func tallyAVX2(reach *counts, marked []int32, first int32, windows, others []Window, table []int32) (found int)
+func tallyAVX2(reach *counts, marked []int32, first int32, windows, others []Window, table []uint16) (found int)
 
-func tally(reach *counts, marked []int32, first int32, windows, others []Window, table []int32) (found int) {
-	if vector {
-		return tallyAVX2(reach, marked, first, windows, others, table)
+func tally[T Place](reach *counts, marked []int32, first int32, windows, others []Window, table []T) (found int) {
+	if small, ok := any(table).([]uint16); ok && vector {
+		return tallyAVX2(reach, marked, first, windows, others, small)
 	}
 	return tallyGo(reach, marked, first, windows, others, table)
 }

@@ -10,7 +10,7 @@ func fillWindows(windows []Window, packed []byte) {
 	fillWindowsGo(windows, packed)
 }
 
-func tally(reach *counts, marked []int32, first int32, windows, others []Window, table []int32) (found int) {
+func tally[T Place](reach *counts, marked []int32, first int32, windows, others []Window, table []T) (found int) {
 	return tallyGo(reach, marked, first, windows, others, table)
 }
 

@@ -23,13 +23,16 @@ func (c *counts) setFrom(ending *counts) {
 	}
 }
 
+// Place is what a table holds. The smaller kind keeps it in the fastest cache, and only that has a twin.
+type Place interface{ uint16 | int32 }
+
 // Tally compares each of windows with its partner, which is others[table[bases]] for as many of its first
 // bases as the table tells apart. It counts in reach the levels at which they agree. It lists in
 // marked, and returns, the places where one is Marked and the other is too or is not empty.
 //
 // The table's length is a power of two. The windows must be followed by empty ones up to a multiple of
 // Slack, and marked needs room for twice Slack more than they are.
-func Tally(reach *Reach, marked []int32, windows, others []Window, table []int32) []int32 {
+func Tally[T Place](reach *Reach, marked []int32, windows, others []Window, table []T) []int32 {
 	const most = 4 * 254 // the twin counts in bytes
 	found := 0
 	for from := 0; from < len(windows); from += most {
@@ -42,7 +45,7 @@ func Tally(reach *Reach, marked []int32, windows, others []Window, table []int32
 }
 
 // tallyGo numbers the windows from first.
-func tallyGo(reach *counts, marked []int32, first int32, windows, others []Window, table []int32) (found int) {
+func tallyGo[T Place](reach *counts, marked []int32, first int32, windows, others []Window, table []T) (found int) {
 	var ending counts
 	for i, w := range windows {
 		partner := others[table[int(w)&(len(table)-1)]]

@@ -76,9 +76,9 @@ func TestTally(t *testing.T) {
 	for _, length := range []int{0, 1, 8, 150, 1016, 1017, 5000} {
 		for _, marks := range []int{0, length / 5} {
 			seq := someDNA(rng, length)
-			windows, others, table := windowsOf(seq), append([]Window{0}, windowsOf(seq)...), make([]int32, 1<<20)
+			windows, others, table := windowsOf(seq), append([]Window{0}, windowsOf(seq)...), make([]uint16, 1<<20)
 			for i, w := range others[1:] {
-				table[int(w)&(len(table)-1)] = int32(i + 1)
+				table[int(w)&(len(table)-1)] = uint16(i + 1)
 			}
 			for range marks {
 				windows[rng.IntN(length)] ^= 1 << rng.IntN(lengthShift)

@@ -108,7 +108,7 @@ func (t *tallies) above() {
 
 func (t *tallies) tally() {
 	asm.TEXT("tallyAVX2", asm.NOSPLIT,
-		"func(reach *[32]uint16, marked []int32, first int32, windows, others []uint64, table []int32) (found int)")
+		"func(reach *[32]uint16, marked []int32, first int32, windows, others []uint64, table []uint16) (found int)")
 	windows, others, table, seedBits := slice("windows"), slice("others"), slice("table"), length("table")
 	asm.TZCNTQ(seedBits, seedBits)
 	marked, one := t.newList("marked"), load(t.one)
@@ -118,7 +118,7 @@ func (t *tallies) tally() {
 		v, low, high := asm.YMM(), asm.GP64(), asm.GP64()
 		for lane, r := range [...]reg.GPVirtual{low, high} {
 			asm.BZHIQ(seedBits, at.Offset(8*lane), r)
-			asm.MOVL(op.Mem{Base: table, Index: r, Scale: 4}, r.As32())
+			asm.MOVWLZX(op.Mem{Base: table, Index: r, Scale: 2}, r.As32())
 		}
 		asm.VMOVQ(op.Mem{Base: others, Index: low, Scale: 8}, v.AsX())
 		asm.VMOVHPS(op.Mem{Base: others, Index: high, Scale: 8}, v.AsX(), v.AsX())
