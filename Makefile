@@ -89,7 +89,7 @@ apidiff: ## Check that the library still exports all that the last release did
 lint: ## Run go vet, golangci-lint and mandoc
 	$(GO) vet ./...
 	golangci-lint run --allow-parallel-runners
-	GOARCH=arm64 golangci-lint run --allow-parallel-runners ./lib/internal/kernel
+	GOARCH=arm64 golangci-lint run --allow-parallel-runners ./lib/internal/kernel ./lib/internal/twobit
 	for dir in $(GENERATORS); do (cd $$dir && $(GO) vet . && golangci-lint run --allow-parallel-runners) || exit; done
 	mandoc -Tlint docs/man/*
 

@@ -24,10 +24,8 @@ from . import (
     variants,
 )
 from .datasets import Datasets
-from .harness import LONG_LIMIT, Harness
+from .harness import LONG_LIMIT, ROOT, Harness
 from .process import ENOUGH_SECONDS, BenchError, Runner
-
-ROOT = Path(__file__).resolve().parent.parent
 
 USUAL = [
     *(variants.variants, variant_runs.variant_runs, variant_runs.variant_scaling, regions.regions),

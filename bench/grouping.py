@@ -12,7 +12,7 @@ from pathlib import Path
 from sklearn.metrics import adjusted_rand_score
 
 from .datasets import cells
-from .harness import LONG_LIMIT, Harness
+from .harness import LONG_LIMIT, RELEASE, Harness
 from .process import BenchError, Command, Run
 from .report import Row, figure, megabytes, seconds, speedup
 
@@ -108,7 +108,7 @@ def best_of(runs: Iterable[Callable[[], Outcome]], reads: Reads) -> Outcome | No
 
 
 def runs(h: Harness) -> list[Row]:
-    """`wad-group` on simulated whole runs in FASTQ, and at 300,000 reads its peers.
+    """`wad-group` on simulated whole runs in FASTQ, at 300,000 reads its peers, and at a million its last release.
 
     Deep is 40 amplicons of 0.7 to 1.5 kb, from 15% of the reads down to 0.03%, on both strands, with ragged ends,
     2 to 9% errors by read, 1% junk and 1% chimeras. Wide is 20 reads of 150 bases a locus: repeats that share motifs
@@ -123,7 +123,9 @@ def runs(h: Harness) -> list[Row]:
             ours = _wad(h, reads, h.tool("wad-group", reads.path))
             times[count] = ours.run.seconds
             growth = figure(times[count] / times[count // 10]) if count // 10 in times else ""
-            rows.append(_row(shape, "wad-group", reads, ours) | {"growth": growth, "our speed-up": ""})
+            rows.append(
+                _row(shape, "wad-group", reads, ours) | {"growth": growth, "our speed-up": "", "our peak over its": ""}
+            )
             peers: dict[str, Callable[[], Outcome]] = {"isONclust3": partial(_isonclust, h, reads, "ont")}
             if shape == "wide":
                 peers["vsearch"] = partial(_vsearch, h, reads, "--id", "0.8")
@@ -131,6 +133,13 @@ def runs(h: Harness) -> list[Row]:
                 if count == 300_000 and shutil.which(tool):
                     theirs = run()
                     rows.append(_row(shape, tool, reads, theirs) | {"our speed-up": speedup(ours.run, theirs.run)})
+            if count == 1_000_000 and (released := h.released("wad-group", reads.path)):
+                old = _wad(h, reads, released)
+                ratios = {
+                    "our speed-up": speedup(ours.run, old.run),
+                    "our peak over its": figure(ours.run.peak / old.run.peak),
+                }
+                rows.append(_row(shape, f"wad-group {RELEASE}", reads, old) | ratios)
     return rows
 
 

@@ -1,5 +1,6 @@
 """What every section needs: the sets, our tools and the peers, each measured once."""
 
+import subprocess
 import sys
 from dataclasses import dataclass, field
 from pathlib import Path
@@ -12,6 +13,9 @@ from .process import BenchError, Command, Run, Runner, median_run
 
 # For our own tools, and for the peers of the sections pipeline and variant_runs.
 LONG_LIMIT = 1800.0
+
+ROOT = Path(__file__).resolve().parent.parent
+RELEASE, RELEASE_COMMIT = "0.2.0", "f921612"
 
 
 @dataclass(frozen=True)
@@ -34,6 +38,18 @@ class Harness:
 
     def tool(self, name: str, *arguments: str | Path, threads: int | None = None) -> Command:
         return [self.tools / name, "--threads", str(threads or self.threads), *arguments]
+
+    def released(self, name: str, *arguments: str | Path) -> Command | None:
+        """`tool` of the last release. It is None in a shallow clone or an archive, which lacks the commit."""
+        source = self.runner.scratch / "release"
+        if not source.exists():
+            archive = subprocess.run(["git", "archive", RELEASE_COMMIT], cwd=ROOT, capture_output=True, check=False)
+            if archive.returncode:
+                return None
+            source.mkdir()
+            subprocess.run(["tar", "-x"], input=archive.stdout, cwd=source, check=True)
+        subprocess.run(["go", "build", "-buildvcs=false", f"./cmd/{name}"], cwd=source, check=True)
+        return [source / name, "--threads", str(self.threads), *arguments]
 
     def time(self, *pipeline: Command) -> Run:
         """Time a pipeline of our tools. Its output stays in `runner.output()`."""

@@ -1,11 +1,14 @@
 """Sections on wad-pair. Each one's docstring is printed above its table."""
 
-from .harness import Harness
+from .harness import RELEASE, Harness
 from .report import Row, figure, megabytes, seconds, speedup
 
 
 def pairs(h: Harness) -> list[Row]:
-    """`wad-pair` streaming simulated 150-base reads from FASTA, beside RapidFuzz's `cpdist` (Levenshtein) in memory."""
+    """`wad-pair` streaming simulated 150-base reads from FASTA, beside its last release and RapidFuzz.
+
+    That is `cpdist`, for the Levenshtein distance, on reads that are in memory.
+    """
     rows: list[Row] = []
     count = h.data.scaled(250_000)
     for name, order in (("from any two loci", "random"), ("from one locus", "locus")):
@@ -13,6 +16,7 @@ def pairs(h: Harness) -> list[Row]:
         peer = h.peer("cpdist", reads).run
         for counts in ("raw", "sqrt"):
             ours = h.time(h.tool("wad-pair", f"--counts={counts}", reads.path))
+            released = h.released("wad-pair", f"--counts={counts}", reads.path)
             rows.append(
                 {
                     "reads": name,
@@ -21,6 +25,7 @@ def pairs(h: Harness) -> list[Row]:
                     "wad-pair, pairs a second": figure(count / ours.seconds),
                     "cpdist, pairs a second": seconds(peer) if peer.stopped else figure(count / peer.seconds),
                     "speed-up": speedup(ours, peer),
+                    f"over {RELEASE}": speedup(ours, h.time(released)) if released else "",
                     "peak": megabytes(ours.peak),
                 }
             )

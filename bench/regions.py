@@ -6,17 +6,15 @@ from pathlib import Path
 
 from .datasets import read_fasta
 from .denoisers import ABSENT
-from .harness import Harness
+from .harness import RELEASE, Harness
 from .report import Row, figure, megabytes, seconds
 from .scoring import score_simulated
 
-ROOT = Path(__file__).resolve().parent.parent
-RELEASE = "f921612"  # 0.2.0
 DEPTH, FLANK, SPACING = 30, 50, 1000
 
 
 def regions(h: Harness) -> list[Row]:
-    """`wad-variants --regions` on a simulated, sorted BAM file, beside `wad-group` of release 0.2.0 on its reads.
+    """`wad-variants --regions` on a simulated, sorted BAM file, beside `wad-group` of the last release on its reads.
 
     The loci are those of a wide run, with 30 reads each, from both strands. Each read is a region and its flanks, so
     both tools get the same bases; `wad-group` gets them as FASTQ. Growth is the time over that for a tenth of the
@@ -38,12 +36,12 @@ def regions(h: Harness) -> list[Row]:
         rows.append(row | {"true": score.true, "exact (false)": score, "growth": growth, "our time over its": ""})
         times.append(run.seconds)
 
-    released = _build_release(h.runner.fresh_folder())
+    released = h.released("wad-group", scratch / "reads.fq")
     if released is None:
-        return [*rows, {"tool": "wad-group 0.2.0", "time": ABSENT}]
+        return [*rows, {"tool": f"wad-group {RELEASE}", "time": ABSENT}]
     subprocess.run(["samtools", "fastq", "-0", scratch / "reads.fq", bam], check=True, capture_output=True)
-    run = h.time([released, "--threads", str(h.threads), scratch / "reads.fq"])
-    row = {"regions": loci, "tool": "wad-group 0.2.0", "time": seconds(run), "peak": megabytes(run.peak)}
+    run = h.time(released)
+    row = {"regions": loci, "tool": f"wad-group {RELEASE}", "time": seconds(run), "peak": megabytes(run.peak)}
     return [*rows, row | {"our time over its": figure(times[-1] / run.seconds)}]
 
 
@@ -67,13 +65,3 @@ def _align(fastq: Path, loci: int) -> tuple[Path, Path]:
         raise subprocess.CalledProcessError(process.returncode, sort)
     bed.write_text("".join(f"chr1\t{start + FLANK}\t{start + 2 * FLANK}\n" for start in places.values()))
     return bam, bed
-
-
-def _build_release(folder: Path) -> Path | None:
-    """Return None in a shallow clone or an archive, which lacks the commit."""
-    archive = subprocess.run(["git", "archive", RELEASE], cwd=ROOT, capture_output=True, check=False)
-    if archive.returncode:
-        return None
-    subprocess.run(["tar", "-x"], input=archive.stdout, cwd=folder, check=True)
-    subprocess.run(["go", "build", "-buildvcs=false", "-o", "wad-group", "./cmd/wad-group"], cwd=folder, check=True)
-    return folder / "wad-group"

@@ -13,7 +13,7 @@ const Longest = 29
 // is unspecified. The zero Window is empty.
 type Window uint64
 
-// Marked, in the highest six bits, makes an empty Window that stands for something else. The other
+// Marked is the highest six bits of an empty Window that stands for something else. The other
 // bits are its user's.
 const Marked Window = 1 << lengthShift
 

@@ -99,7 +99,9 @@ func Corrected(adjusted, fidelity1, fidelity2 float32) float32 {
 
 // NewIndex indexes reads to find candidates among them. Its k-mers are long enough to be rare by
 // chance in the whole index, and no longer, since each error spoils k of them.
-func NewIndex(pool *work.Pool, a similarity.Alphabet, queries sketch.Queries, count int, at func(int) *Read) (*sketch.Index, error) {
+func NewIndex(
+	pool *work.Pool, a similarity.Alphabet, queries sketch.Queries, count int, at func(int) *Read,
+) (*sketch.Index, error) {
 	total := 1.0
 	for i := range count {
 		total += float64(at(i).Length)

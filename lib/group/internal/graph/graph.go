@@ -50,7 +50,8 @@ type builder struct {
 
 // Build finds the strands, the fidelities and the tree of s.
 func Build(pool *work.Pool, s *Sample, o Options) (*Graph, error) {
-	index, err := compare.NewIndex(pool, o.Alphabet, sketch.OwnStrings, len(s.Reads), func(i int) *compare.Read { return &s.Reads[i] })
+	readOf := func(i int) *compare.Read { return &s.Reads[i] }
+	index, err := compare.NewIndex(pool, o.Alphabet, sketch.OwnStrings, len(s.Reads), readOf)
 	if err != nil {
 		return nil, err
 	}

@@ -197,7 +197,6 @@ func (d *drawer) take(ids []int32, workers []*assign.Worker) error {
 	}
 	start, sorted := len(d.IDs), slices.Sorted(slices.Values(ids))
 	d.Reads = append(scratch.Large[compare.Read](start + len(ids))[:0], d.Reads...)
-	d.IDs, d.Copies, d.StandsFor = slices.Grow(d.IDs, len(ids)), slices.Grow(d.Copies, len(ids)), slices.Grow(d.StandsFor, len(ids))
 	// The sequences lie end to end, which takes less memory and less of the collector's time than one by one.
 	loaded, room := d.Reads[start:start+len(ids)], scratch.Large[byte](int(added))
 	for at, id := range sorted {
