@@ -148,11 +148,13 @@ func checkCount(records int) error {
 func (c *command) group(ctx context.Context, store *seqstore.Store, sizes []int64) (*group.Result, error) {
 	bar := c.Progress("records", int64(store.Len()))
 	defer bar.Stop()
-	memory.CollectOftener()
 	result, err := group.FindIn(ctx, store, group.Options{
 		Similarity: c.Similarity, Strands: strands[c.Strand], MinSize: c.MinSize, Text: c.Input.Text, Sizes: sizes, Threads: c.Threads,
 		Progress: bar.Reach,
-		Reserve:  func(bytes int64) error { return memory.Check(bytes, "the next step of grouping", inParts) },
+		Reserve: func(bytes int64) error {
+			memory.CollectOftenerFor(bytes)
+			return memory.Check(bytes, "the next step of grouping", inParts)
+		},
 	})
 	switch {
 	case errors.Is(err, group.ErrOneStrand):

@@ -114,9 +114,11 @@ func CollectOften() {
 	}
 }
 
-// CollectOftener is CollectOften for work that makes little garbage.
-func CollectOftener() {
-	if os.Getenv("GOGC") == "" {
+// CollectOftenerFor goes further than CollectOften if a step that makes little garbage is to take many bytes. In a
+// small heap that would cost a tenth of the time, and save little.
+func CollectOftenerFor(bytes int64) {
+	const many = 128 << 20
+	if bytes >= many && os.Getenv("GOGC") == "" {
 		debug.SetGCPercent(10)
 	}
 }
