@@ -70,8 +70,8 @@ func (a *angles) theta(n int) (theta float64, shared bool) {
 
 // learn adds to known the next few angles at once, as far as they have shared n-grams and norms that a float holds.
 func (a *angles) learn() {
-	p, count := &a.levels, 0
-	for levels := a.counter.From(len(a.known) + 1); count < min(len(levels), len(p.B)); count++ {
+	p, levels, count := &a.levels, a.counter.From(len(a.known)+1), 0
+	for most := min(len(levels), len(p.B), a.depth-len(a.known)); count < most; count++ {
 		l := &levels[count]
 		if l.B == 0 || l.A1|l.A2 >= 1<<53 {
 			break

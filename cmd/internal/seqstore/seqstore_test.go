@@ -56,6 +56,29 @@ func TestEverySequenceComesBack(t *testing.T) {
 	}
 }
 
+func TestShortSequencesComeBackInAnyOrder(t *testing.T) {
+	useTemporary(t, t.TempDir())
+	rng, s := rand.New(rand.NewPCG(1, 0)), New(0)
+	defer s.Close()
+	seqs := make([]string, 5000)
+	for i := range seqs {
+		seqs[i] = simulate.RandomDNA(rng, rng.IntN(2000)) + "N"[:i%2]
+		if err := s.Add([]byte(seqs[i])); err != nil {
+			t.Fatal(err)
+		}
+	}
+	if err := s.Finish(); err != nil || s.file == nil {
+		t.Fatal("no file was written:", err)
+	}
+	for _, step := range []int{1, 3, 40, len(seqs) - 1} {
+		for i := 0; i < step*len(seqs); i += step {
+			if got, err := s.Append(nil, i%len(seqs)); err != nil || string(got) != seqs[i%len(seqs)] {
+				t.Fatalf("in steps of %d, sequence %d differs (%v)", step, i%len(seqs), err)
+			}
+		}
+	}
+}
+
 func TestAnUnusableFolderIsNamed(t *testing.T) {
 	folder := filepath.Join(t.TempDir(), "absent")
 	useTemporary(t, folder)

@@ -16,8 +16,7 @@ import (
 
 const (
 	// A link has 15 bits: a place, above the base before it or the string that it starts.
-	beforeBits                = 3
-	linkMask                  = 1<<16 - 1
+	beforeBits, linkMask      = 3, 1<<15 - 1
 	startsFirst, startsSecond = 4, 5
 	// mostPlaces is the longest joined text that they can link.
 	mostPlaces = 1<<(15-beforeBits) - 1

@@ -2,6 +2,7 @@ package sketch
 
 import (
 	"bytes"
+	"math"
 	"math/rand/v2"
 	"slices"
 	"testing"
@@ -101,7 +102,7 @@ func (x *plainIndex) candidates(seq []byte, near int) (all []Candidate) {
 		}
 	}
 	for _, entry := range met {
-		all = append(all, Candidate{int32(entry >> 1), entry&1 == 1, float32(hits[entry]) * x.norms[entry>>1]})
+		all = append(all, Candidate{int32(entry >> 1), entry&1 == 1, float32(min(hits[entry], math.MaxUint16)) * x.norms[entry>>1]})
 	}
 	slices.SortStableFunc(all, BestFirst)
 	return all
@@ -116,6 +117,8 @@ func TestSearchesAgainstTheDefinition(t *testing.T) {
 		// A hairpin is as near on either strand, and a stranger has few hits.
 		seqs[i] = [][]byte{seq, reverse, slices.Concat(seq, reverse), random(rng, "ACGT", len(seq))}[i%4]
 	}
+	long := random(rng, "ACGT", 30_000) // whose hits are more than can be counted
+	seqs = append(seqs, long, long[10:])
 	for least, queries := range map[int]Queries{0: AnyStrings, 150: OwnStrings} { // without short strings, the bound on the norms is tight
 		seqs := slices.DeleteFunc(slices.Clone(seqs), func(s []byte) bool { return len(s) < least })
 		plain := plainIndex{Index: indexOf(t, 9, queries, seqs)}
