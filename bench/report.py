@@ -13,6 +13,8 @@ from tabulate import tabulate
 
 from .process import Run
 
+MOST_WITHHELD = 0.03
+
 Row = Mapping[str, object]
 
 
@@ -68,4 +70,18 @@ def hardware(threads: int) -> str:
     return (
         f"{', '.join(filter(None, processor))}; {threads} threads; {memory / 1e9:.0f} GB; {platform.system()}. "
         f"RapidFuzz {version('rapidfuzz')}, StringZilla {version('stringzillas-cpus')}."
+    )
+
+
+def processor_ticks(stat: Path = Path("/proc/stat")) -> tuple[int, int]:
+    """The time that the host of a virtual machine has withheld, and all time. Only Linux tells them."""
+    ticks = [int(n) for n in stat.read_text().split()[1:9]] if stat.exists() else [0]
+    return ticks[-1], sum(ticks)
+
+
+def disturbance(before: tuple[int, int], after: tuple[int, int]) -> str:
+    """A warning for a table whose times cannot be trusted, or else nothing."""
+    share = (after[0] - before[0]) / max(after[1] - before[1], 1)
+    return f"\n\n**The host withheld {share:.0%} of the processors' time, so measure this again.**" * (
+        share > MOST_WITHHELD
     )

@@ -8,7 +8,7 @@ import pytest
 from bench.__main__ import ROOT, SECTIONS
 from bench.grouping import Outcome, Reads, best_of
 from bench.process import BenchError, Run, Runner
-from bench.report import geometric_mean, speedup
+from bench.report import disturbance, geometric_mean, processor_ticks, speedup
 
 
 @pytest.fixture
@@ -35,6 +35,13 @@ def test_a_failure_upstream_is_not_a_time(runner):
 def test_a_stopped_peer_gives_a_lower_bound(runner):
     stopped = runner.run([["sleep", "600"]], limit=0.2)
     assert str(geometric_mean([speedup(Run(0.1), stopped), speedup(Run(1), Run(8))])) == "> 4.00×"
+
+
+def test_time_that_the_host_withheld_is_reported(tmp_path):
+    stat = tmp_path / "stat"
+    stat.write_text("cpu  600 0 100 50 0 0 0 250 7 7\ncpu0 1 2 3\n")
+    assert "25%" in disturbance(processor_ticks(tmp_path / "absent"), processor_ticks(stat))
+    assert not disturbance((240, 0), processor_ticks(stat))
 
 
 def test_a_peer_gets_its_best_run_in_spite_of_a_failure(tmp_path):
