@@ -95,7 +95,8 @@ def main() -> int:
         for section in [SECTIONS[name] for name in arguments.sections] or USUAL:
             print(f"\n## {section.__name__}\n\n{inspect.getdoc(section)}\n", flush=True)
             try:
-                before, table = report.processor_ticks(), report.table(section(harness))
+                before = report.processor_ticks()
+                table = report.table(section(harness))
                 print(table + report.disturbance(before, report.processor_ticks()), flush=True)
             except BenchError as error:
                 print(f"bench: {section.__name__} failed: {error}", file=sys.stderr)

@@ -82,6 +82,6 @@ def processor_ticks(stat: Path = Path("/proc/stat")) -> tuple[int, int]:
 def disturbance(before: tuple[int, int], after: tuple[int, int]) -> str:
     """A warning for a table whose times cannot be trusted, or else nothing."""
     share = (after[0] - before[0]) / max(after[1] - before[1], 1)
-    return f"\n\n**The host withheld {share:.0%} of the processors' time, so measure this again.**" * (
-        share > MOST_WITHHELD
-    )
+    if share <= MOST_WITHHELD:
+        return ""
+    return f"\n\n**The host withheld {share:.0%} of the processors' time, so measure this again.**"

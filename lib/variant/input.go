@@ -45,7 +45,7 @@ func survey(ctx context.Context, src Source, records []Record, threads int) (*in
 	var letters, qualities [256]int64
 	every := uint64(len(records)/qualityRecords + 1)
 	err := parallel.Try(ctx, threads, (len(records)+batchRecords-1)/batchRecords, func(_, batch int) (err error) {
-		seq, qual := []byte{}, []byte{}
+		seq, qual := []byte{}, []byte{} // a nil qual would ask for no qualities
 		var ownLetters, ownQualities [256]int64
 		for i := batch * batchRecords; i < min(len(records), (batch+1)*batchRecords); i++ {
 			if seq, qual, err = src.Append(seq[:0], qual[:0], i); err != nil {
@@ -57,7 +57,7 @@ func survey(ctx context.Context, src Source, records []Record, threads int) (*in
 			if len(qual) != 0 && len(qual) != len(seq) {
 				return fmt.Errorf("record %d has %d bases but %d qualities", i+1, len(seq), len(qual))
 			}
-			count(&ownLetters, seq)
+			countLetters(&ownLetters, seq)
 			in.hashes[i], in.lengths[i] = xxh3.Hash128(dna.Encode(seq)), int32(len(seq))
 			if in.hashes[i].Lo%every == 0 {
 				count(&ownQualities, qual)
@@ -79,13 +79,19 @@ func survey(ctx context.Context, src Source, records []Record, threads int) (*in
 	return in, err
 }
 
-func count(counts *[256]int64, text []byte) {
-	if symbols.Plain(text) {
-		for code, n := range symbols.CountBases(text) {
-			counts["ACGT"[code]] += int64(n)
-		}
+// countLetters is count for a sequence, which as a rule has nothing but bases.
+func countLetters(counts *[256]int64, seq []byte) {
+	bases := symbols.CountBases(seq)
+	if bases[0]+bases[1]+bases[2]+bases[3] < len(seq) {
+		count(counts, seq)
 		return
 	}
+	for code, n := range bases {
+		counts["ACGT"[code]] += int64(n)
+	}
+}
+
+func count(counts *[256]int64, text []byte) {
 	for _, c := range text {
 		counts[c]++
 	}

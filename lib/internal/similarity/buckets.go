@@ -39,18 +39,21 @@ type split struct {
 	part   []window
 }
 
+func fixedRoot(product int) int64 { return int64(math.Sqrt(float64(product)) * one) }
+
 var smallRoots = func() (roots [1024]int64) {
 	for product := range roots {
-		roots[product] = int64(math.Sqrt(float64(product)) * one)
+		roots[product] = fixedRoot(product)
 	}
 	return roots
 }()
 
+// rootOf is fixedRoot, with the common values looked up.
 func rootOf(product int) int64 {
 	if uint(product) < uint(len(smallRoots)) {
 		return smallRoots[product]
 	}
-	return int64(math.Sqrt(float64(product)) * one)
+	return fixedRoot(product)
 }
 
 // addFour adds every level for up to two windows a side.
