@@ -47,6 +47,12 @@ func TestMatchesAgreeWithTheOtherMethods(t *testing.T) {
 	if checkMatches(t, c, other, strings.Repeat("A", 4000), strings.Repeat("A", 4001)) {
 		t.Error("the matcher took a long repeat")
 	}
+	// These are short enough, but have too long matches, and too many.
+	for _, s := range []string{strings.Repeat("A", 2000), strings.Repeat("AAAAAAAAAC", 30) + oracle.Random(rng, "AC", 1700)} {
+		if checkMatches(t, c, other, s, s[1:]) {
+			t.Errorf("the matcher took %.20s…", s)
+		}
+	}
 }
 
 func FuzzMatches(f *testing.F) {
