@@ -8,11 +8,11 @@ import (
 	"slices"
 
 	"wad/cmd/internal/cli"
-	"wad/cmd/internal/labels"
-	"wad/cmd/internal/matrixio"
-	"wad/cmd/internal/memory"
-	"wad/cmd/internal/results"
-	"wad/cmd/internal/seqtable"
+	"wad/cmd/internal/cli/memory"
+	"wad/cmd/internal/formats/matrixio"
+	"wad/cmd/internal/formats/seqtable"
+	"wad/cmd/internal/input/labels"
+	"wad/cmd/internal/output/results"
 	"wad/lib/cluster"
 )
 

@@ -4,8 +4,8 @@ import (
 	"fmt"
 	"math"
 
-	"wad/cmd/internal/number"
-	"wad/cmd/internal/recordid"
+	"wad/cmd/internal/formats/number"
+	"wad/cmd/internal/formats/recordid"
 )
 
 const (

@@ -5,10 +5,10 @@ import (
 	"strconv"
 	"strings"
 
-	"wad/cmd/internal/matrixio"
+	"wad/cmd/internal/formats/matrixio"
 	"wad/cmd/internal/output"
-	"wad/cmd/internal/plots"
-	"wad/cmd/internal/results"
+	"wad/cmd/internal/output/plots"
+	"wad/cmd/internal/output/results"
 	"wad/lib/cluster"
 )
 

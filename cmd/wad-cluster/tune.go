@@ -5,8 +5,8 @@ import (
 	"context"
 	"math"
 
-	"wad/cmd/internal/papertune"
-	"wad/cmd/internal/plots"
+	"wad/cmd/internal/output/plots"
+	"wad/cmd/wad-cluster/internal/papertune"
 	"wad/lib/cluster"
 )
 

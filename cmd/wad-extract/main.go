@@ -10,13 +10,13 @@ import (
 	"golang.org/x/term"
 
 	"wad/cmd/internal/cli"
-	"wad/cmd/internal/clustertable"
-	"wad/cmd/internal/extract"
-	"wad/cmd/internal/infile"
-	"wad/cmd/internal/number"
+	"wad/cmd/internal/formats/clustertable"
+	"wad/cmd/internal/formats/number"
+	"wad/cmd/internal/formats/seqio"
+	"wad/cmd/internal/input/infile"
+	"wad/cmd/internal/input/samples"
 	"wad/cmd/internal/output"
-	"wad/cmd/internal/samples"
-	"wad/cmd/internal/seqio"
+	"wad/cmd/internal/output/extract"
 )
 
 var tool = cli.Tool{

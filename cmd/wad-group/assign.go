@@ -7,9 +7,9 @@ import (
 	"fmt"
 	"slices"
 
-	"wad/cmd/internal/groupfile"
-	"wad/cmd/internal/results"
-	"wad/cmd/internal/seqio"
+	"wad/cmd/internal/formats/groupfile"
+	"wad/cmd/internal/formats/seqio"
+	"wad/cmd/internal/output/results"
 	"wad/lib/group"
 )
 

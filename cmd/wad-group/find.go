@@ -8,13 +8,13 @@ import (
 	"io"
 	"strings"
 
-	"wad/cmd/internal/groupfile"
-	"wad/cmd/internal/memory"
-	"wad/cmd/internal/number"
-	"wad/cmd/internal/plots"
-	"wad/cmd/internal/results"
-	"wad/cmd/internal/seqio"
-	"wad/cmd/internal/seqstore"
+	"wad/cmd/internal/cli/memory"
+	"wad/cmd/internal/formats/groupfile"
+	"wad/cmd/internal/formats/number"
+	"wad/cmd/internal/formats/seqio"
+	"wad/cmd/internal/input/seqstore"
+	"wad/cmd/internal/output/plots"
+	"wad/cmd/internal/output/results"
 	"wad/lib/group"
 )
 

@@ -4,11 +4,11 @@ import (
 	"fmt"
 	"slices"
 
-	"wad/cmd/internal/infile"
-	"wad/cmd/internal/labels"
-	"wad/cmd/internal/recordid"
-	"wad/cmd/internal/seqio"
-	"wad/cmd/internal/seqtable"
+	"wad/cmd/internal/formats/recordid"
+	"wad/cmd/internal/formats/seqio"
+	"wad/cmd/internal/formats/seqtable"
+	"wad/cmd/internal/input/infile"
+	"wad/cmd/internal/input/labels"
 )
 
 // reads yields the records of the input, with no sequence for a table's cell that holds none.

@@ -6,9 +6,9 @@ import (
 	"slices"
 
 	"wad/cmd/internal/cli"
-	"wad/cmd/internal/memory"
-	"wad/cmd/internal/results"
-	"wad/cmd/internal/seqio"
+	"wad/cmd/internal/cli/memory"
+	"wad/cmd/internal/formats/seqio"
+	"wad/cmd/internal/output/results"
 )
 
 var tool = cli.Tool{

@@ -6,8 +6,8 @@ import (
 	"strconv"
 	"strings"
 
-	"wad/cmd/internal/groupfile"
-	"wad/cmd/internal/number"
+	"wad/cmd/internal/formats/groupfile"
+	"wad/cmd/internal/formats/number"
 	"wad/cmd/internal/output"
 	"wad/lib/cluster"
 	"wad/lib/group"

@@ -9,8 +9,8 @@ import (
 	"strings"
 
 	"wad/cmd/internal/cli"
-	"wad/cmd/internal/distflags"
-	"wad/cmd/internal/seqio"
+	"wad/cmd/internal/cli/distflags"
+	"wad/cmd/internal/formats/seqio"
 	"wad/lib/matrix"
 )
 

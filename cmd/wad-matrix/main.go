@@ -6,10 +6,10 @@ import (
 	"context"
 
 	"wad/cmd/internal/cli"
-	"wad/cmd/internal/matrixio"
+	"wad/cmd/internal/formats/matrixio"
+	"wad/cmd/internal/formats/seqio"
+	"wad/cmd/internal/input/seqcheck"
 	"wad/cmd/internal/output"
-	"wad/cmd/internal/seqcheck"
-	"wad/cmd/internal/seqio"
 	"wad/lib/distance"
 	"wad/lib/matrix"
 )

@@ -5,7 +5,7 @@ import (
 	"fmt"
 	"slices"
 
-	"wad/cmd/internal/memory"
+	"wad/cmd/internal/cli/memory"
 )
 
 const lessMemory = "use wad-group to group a whole run, or index fewer sequences: with --ref only the references are held, and the input streams"

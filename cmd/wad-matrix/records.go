@@ -5,7 +5,7 @@ import (
 	"context"
 	"slices"
 
-	"wad/cmd/internal/matrixio"
+	"wad/cmd/internal/formats/matrixio"
 	"wad/lib/matrix"
 )
 

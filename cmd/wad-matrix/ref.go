@@ -4,8 +4,8 @@ import (
 	"cmp"
 	"context"
 
-	"wad/cmd/internal/matrixio"
-	"wad/cmd/internal/seqio"
+	"wad/cmd/internal/formats/matrixio"
+	"wad/cmd/internal/formats/seqio"
 	"wad/lib/matrix"
 )
 

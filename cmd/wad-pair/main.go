@@ -7,9 +7,9 @@ import (
 	"strconv"
 
 	"wad/cmd/internal/cli"
-	"wad/cmd/internal/distflags"
+	"wad/cmd/internal/cli/distflags"
+	"wad/cmd/internal/input/pairstream"
 	"wad/cmd/internal/output"
-	"wad/cmd/internal/pairstream"
 	"wad/internal/parallel"
 	"wad/lib/distance"
 )

@@ -7,10 +7,10 @@ import (
 	"strconv"
 
 	"wad/cmd/internal/cli"
-	"wad/cmd/internal/distflags"
+	"wad/cmd/internal/cli/distflags"
+	"wad/cmd/internal/input/pairstream"
 	"wad/cmd/internal/output"
-	"wad/cmd/internal/pairstream"
-	"wad/cmd/internal/plots"
+	"wad/cmd/internal/output/plots"
 	"wad/internal/parallel"
 	"wad/lib/distance"
 )

@@ -8,13 +8,13 @@ import (
 	"slices"
 
 	"wad/cmd/internal/cli"
-	"wad/cmd/internal/memory"
+	"wad/cmd/internal/cli/memory"
+	"wad/cmd/internal/formats/seqio"
+	"wad/cmd/internal/input/readset"
+	"wad/cmd/internal/input/samples"
 	"wad/cmd/internal/output"
-	"wad/cmd/internal/plots"
-	"wad/cmd/internal/readset"
-	"wad/cmd/internal/results"
-	"wad/cmd/internal/samples"
-	"wad/cmd/internal/seqio"
+	"wad/cmd/internal/output/plots"
+	"wad/cmd/internal/output/results"
 )
 
 var tool = cli.Tool{

@@ -3,10 +3,10 @@ package main
 import (
 	"context"
 
-	"wad/cmd/internal/infile"
-	"wad/cmd/internal/plots"
-	"wad/cmd/internal/results"
-	"wad/cmd/internal/varianttable"
+	"wad/cmd/internal/formats/varianttable"
+	"wad/cmd/internal/input/infile"
+	"wad/cmd/internal/output/plots"
+	"wad/cmd/internal/output/results"
 )
 
 // merge joins the tables that were given in place of reads.

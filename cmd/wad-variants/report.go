@@ -3,10 +3,10 @@ package main
 import (
 	"fmt"
 
-	"wad/cmd/internal/number"
-	"wad/cmd/internal/readset"
-	"wad/cmd/internal/regions"
-	"wad/cmd/internal/varianttable"
+	"wad/cmd/internal/formats/number"
+	"wad/cmd/internal/formats/regions"
+	"wad/cmd/internal/formats/varianttable"
+	"wad/cmd/internal/input/readset"
 )
 
 // reportFound prints the warnings and the line of counts.

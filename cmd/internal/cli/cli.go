@@ -12,9 +12,9 @@ import (
 	"github.com/alecthomas/kong"
 	"golang.org/x/term"
 
-	"wad/cmd/internal/memory"
+	"wad/cmd/internal/cli/memory"
+	"wad/cmd/internal/cli/progress"
 	"wad/cmd/internal/output"
-	"wad/cmd/internal/progress"
 )
 
 const (

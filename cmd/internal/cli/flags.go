@@ -6,8 +6,8 @@ import (
 
 	"github.com/alecthomas/kong"
 
-	"wad/cmd/internal/number"
-	"wad/cmd/internal/progress"
+	"wad/cmd/internal/cli/progress"
+	"wad/cmd/internal/formats/number"
 )
 
 // Flags are the flags of every tool. By the time Run is called they are checked, and Threads is

@@ -14,7 +14,7 @@ import (
 
 	"golang.org/x/sys/unix"
 
-	"wad/cmd/internal/memory"
+	"wad/cmd/internal/cli/memory"
 	"wad/cmd/internal/output"
 )
 

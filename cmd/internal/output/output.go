@@ -15,7 +15,7 @@ import (
 
 	"golang.org/x/term"
 
-	"wad/cmd/internal/progress"
+	"wad/cmd/internal/cli/progress"
 )
 
 // File is a buffered destination. Its errors name it, and the first one is also returned by every
