@@ -3,19 +3,9 @@ package symbols
 import (
 	"encoding/binary"
 
+	"wad/internal/iupac"
 	"wad/internal/scratch"
 )
-
-// complement pairs the IUPAC nucleotide codes, in either case; other bytes are their own.
-var complement = func() (table [256]byte) {
-	for c := range table {
-		table[c] = byte(c)
-	}
-	for _, pair := range []string{"AT", "CG", "RY", "KM", "BV", "DH", "at", "cg", "ry", "km", "bv", "dh"} {
-		table[pair[0]], table[pair[1]] = pair[1], pair[0]
-	}
-	return table
-}()
 
 // AsDNA returns s with U read as T, in the memory of buf if it fits.
 func AsDNA(buf, s []byte) []byte {
@@ -42,14 +32,14 @@ func ReverseComplement(buf, s []byte, unicode bool) []byte {
 	}
 	if !unicode {
 		for i, c := range s {
-			buf[len(s)-1-i] = complement[c]
+			buf[len(s)-1-i] = iupac.Complement(c)
 		}
 		return buf
 	}
 	for len(s) > 0 {
 		_, size := next(s, unicode)
 		if size == 1 {
-			buf[len(s)-1] = complement[s[0]]
+			buf[len(s)-1] = iupac.Complement(s[0])
 		} else {
 			copy(buf[len(s)-size:], s[:size])
 		}

@@ -11,6 +11,7 @@ import (
 
 	"wad/cmd/internal/formats/regions"
 	"wad/cmd/internal/formats/samtags"
+	"wad/internal/iupac"
 )
 
 // A samRecord is a record of BAM or SAM, valid until the next.
@@ -126,7 +127,7 @@ func (p *samReads) take(from, to int, region *regions.Region) (*entry, error) {
 	}
 	if p.Reverse {
 		slices.Reverse(p.Qual)
-		ReverseComplement(p.seq)
+		iupac.Turn(p.seq)
 	}
 	if !p.addLetters(p.seq) {
 		if err := p.add(p.seq, place{}); err != nil {
@@ -134,17 +135,6 @@ func (p *samReads) take(from, to int, region *regions.Region) (*entry, error) {
 		}
 	}
 	return p.finish(), nil
-}
-
-// complements holds the complement of each letter from A to Y that BAM can store.
-const complements = "TVGH..CD..M.KN...YSA.BW.R"
-
-// ReverseComplement turns DNA in IUPAC capitals to the other strand, in place.
-func ReverseComplement(seq []byte) {
-	slices.Reverse(seq)
-	for i, c := range seq {
-		seq[i] = complements[c-'A']
-	}
 }
 
 // startRead names the read as samtools fastq does. A part of it also names its region, and keeps its haplotype.

@@ -4,9 +4,9 @@ import (
 	"math/bits"
 	"strings"
 
-	"wad/cmd/internal/formats/seqio"
 	"wad/cmd/internal/formats/varianttable"
 	"wad/cmd/internal/input/seqstore"
+	"wad/internal/iupac"
 	"wad/lib/variant"
 )
 
@@ -87,7 +87,7 @@ func onStrand(seq []byte, reverse bool) []byte {
 		seq[i] = "NACGTTACGTT"[1+strings.IndexByte("ACGTUacgtu", letter)]
 	}
 	if reverse {
-		seqio.ReverseComplement(seq)
+		iupac.Turn(seq)
 	}
 	return seq
 }

@@ -9,36 +9,33 @@ import (
 	"github.com/shenwei356/bio/seq"
 	"github.com/shenwei356/bio/seqio/fastx"
 	"github.com/shenwei356/xopen"
+
+	"wad/internal/iupac"
 )
 
 // A read is a record as it is written out. It is FASTQ unless qual is nil.
 type read struct{ header, seq, qual []byte }
 
-var dnaPairs, rnaPairs = pairs(seq.DNAredundant), pairs(seq.RNAredundant)
-
-// pairs tabulates an alphabet's complements. T and U both pair with A, in case a read mixes them.
-func pairs(alphabet *seq.Alphabet) (table [256]byte) {
-	for letter := range table {
-		table[letter] = byte(letter)
-	}
-	for _, letter := range alphabet.Letters() {
-		table[letter], _ = alphabet.PairLetter(letter)
-	}
-	table['T'], table['t'], table['U'], table['u'] = 'A', 'a', 'A', 'a'
-	return table
-}
-
-// reverse turns the read to its other strand, in place. RNA stays RNA.
+// reverse turns the read to its other strand, in place. RNA stays RNA, and a read with both T and U becomes DNA.
 func (r read) reverse() {
 	has := func(upper, lower byte) bool {
 		return bytes.IndexByte(r.seq, upper) >= 0 || bytes.IndexByte(r.seq, lower) >= 0
 	}
-	complement := &dnaPairs
-	if !has('T', 't') && has('U', 'u') {
-		complement = &rnaPairs
+	respell := func(from, to byte) {
+		const small = 'a' - 'A'
+		for i, c := range r.seq {
+			if c&^small == from {
+				r.seq[i] = to | c&small
+			}
+		}
 	}
-	for i, j := 0, len(r.seq)-1; i <= j; i, j = i+1, j-1 {
-		r.seq[i], r.seq[j] = complement[r.seq[j]], complement[r.seq[i]]
+	hasU := has('U', 'u')
+	isRNA := hasU && !has('T', 't')
+	if hasU {
+		respell('U', 'T')
+	}
+	if iupac.Turn(r.seq); isRNA {
+		respell('T', 'U')
 	}
 	slices.Reverse(r.qual)
 }

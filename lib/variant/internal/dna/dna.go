@@ -40,7 +40,9 @@ func Letters(bases []byte) []byte {
 func Turn(bases []byte) []byte {
 	slices.Reverse(bases)
 	for i, code := range bases {
-		bases[i] = "\x03\x02\x01\x00\x04"[code]
+		if code != Unknown {
+			bases[i] = 3 - code
+		}
 	}
 	return bases
 }
