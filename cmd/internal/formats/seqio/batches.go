@@ -4,6 +4,8 @@ import (
 	"bytes"
 	"errors"
 	"io"
+
+	"wad/internal/parallel"
 )
 
 // Batch is consecutive queries.
@@ -25,33 +27,23 @@ type recordReader interface {
 // goroutine, and closes records. The records before a bad one are still delivered.
 func Batches(records recordReader, keep func(Record) bool) Stream {
 	return func(use func(Batch) error) error {
-		batches, abandoned := make(chan Batch), make(chan struct{})
-		defer close(abandoned)
-		var readErr error
-		go func() {
-			defer close(batches)
-			defer func() { _ = records.Close() }()
-			for readErr == nil {
-				var batch Batch
-				if batch, readErr = readBatch(records, keep); len(batch.IDs) == 0 {
-					return
-				}
-				select {
-				case batches <- batch:
-				case <-abandoned:
-					return
-				}
+		ahead := parallel.NewAhead(2, func(batch *Batch) (err error) {
+			*batch, err = readBatch(records, keep)
+			return err
+		}, func() { _ = records.Close() })
+		defer ahead.Stop()
+		for {
+			batch, err := ahead.Next()
+			if errors.Is(err, io.EOF) {
+				return nil
 			}
-		}()
-		for batch := range batches {
-			if err := use(batch); err != nil {
+			if err == nil && len(batch.IDs) > 0 {
+				err = use(*batch)
+			}
+			if err != nil {
 				return err
 			}
 		}
-		if errors.Is(readErr, io.EOF) {
-			return nil
-		}
-		return readErr
 	}
 }
 

@@ -28,7 +28,7 @@ type Job struct {
 func (j Job) Run() (*Clusters, error) {
 	const reportEvery = 1 << 10
 	reads := startReading(j.Reads, j.Samples)
-	defer reads.stop()
+	defer reads.Stop()
 	clusters := &Clusters{byNumber: map[int]*tally{}}
 	for {
 		row, record, err := j.next(reads)
@@ -59,7 +59,7 @@ func (j Job) Run() (*Clusters, error) {
 }
 
 // next returns a row and its record. The record is nil after an error, and when both inputs have ended.
-func (j Job) next(reads *readAhead) (*clustertable.Row, *record, error) {
+func (j Job) next(reads *records) (*clustertable.Row, *record, error) {
 	row, err := j.Table.Next()
 	if err != nil {
 		return nil, nil, err

@@ -3,6 +3,7 @@ package extract
 import (
 	"wad/cmd/internal/formats/seqio"
 	"wad/cmd/internal/input/samples"
+	"wad/internal/parallel"
 )
 
 // A record is a read as it came in. Its bytes may be changed, and are valid until the next one.
@@ -14,63 +15,48 @@ type record struct {
 	shares []samples.Share
 }
 
-// A batch is consecutive records, and the error that followed them, if any.
+// A batch is consecutive records.
 type batch struct {
 	records []record
 	bytes   []byte
 	shares  []samples.Share
-	err     error
 }
 
-// readAhead parses the reads on a goroutine of its own, which is about half of the work.
-type readAhead struct {
-	full, empty chan *batch
-	current     *batch
-	place       int // in current
+// records are parsed on a goroutine of their own, since that is about half of the work.
+type records struct {
+	*parallel.Ahead[batch]
+	left []record // of the present batch
 }
 
 // startReading takes over reader, and closes it. It also takes over names, which may be nil, until the reads
-// have ended. Call stop at the end.
-func startReading(reader *seqio.Reader, names *samples.Set) *readAhead {
+// have ended. Call Stop at the end.
+func startReading(reader *seqio.Reader, names *samples.Set) *records {
 	const batches = 4
-	a := &readAhead{full: make(chan *batch, batches), empty: make(chan *batch, batches), current: &batch{}}
-	for range batches - 1 {
-		a.empty <- &batch{}
-	}
-	go func() {
-		defer func() { _ = reader.Close() }()
-		for b := range a.empty {
-			err := b.fill(reader, names)
-			if a.full <- b; err != nil {
-				return
-			}
-		}
-	}()
-	return a
+	fill := func(b *batch) error { return b.fill(reader, names) }
+	return &records{Ahead: parallel.NewAhead(batches, fill, func() { _ = reader.Close() })}
 }
 
-func (a *readAhead) stop() { close(a.empty) }
-
 // next returns the next record, or io.EOF.
-func (a *readAhead) next() (*record, error) {
-	for a.place == len(a.current.records) {
-		if a.current.err != nil {
-			return nil, a.current.err
+func (r *records) next() (*record, error) {
+	for len(r.left) == 0 {
+		b, err := r.Next()
+		if err != nil {
+			return nil, err
 		}
-		a.empty <- a.current
-		a.current, a.place = <-a.full, 0
+		r.left = b.records
 	}
-	a.place++
-	return &a.current.records[a.place-1], nil
+	first := &r.left[0]
+	r.left = r.left[1:]
+	return first, nil
 }
 
 func (b *batch) fill(reader *seqio.Reader, names *samples.Set) error {
 	const enough = 256 << 10 // bytes
 	b.records, b.bytes, b.shares = b.records[:0], b.bytes[:0], b.shares[:0]
 	for len(b.bytes) < enough {
-		var r seqio.Record
-		if r, b.err = reader.Read(); b.err != nil {
-			break
+		r, err := reader.Read()
+		if err != nil {
+			return err
 		}
 		// The letters stay as they were written, unless cleaning changed their number, as --ungap does.
 		letters := r.Raw
@@ -88,7 +74,7 @@ func (b *batch) fill(reader *seqio.Reader, names *samples.Set) error {
 		}
 		b.records = append(b.records, kept)
 	}
-	return b.err
+	return nil
 }
 
 func (b *batch) keep(p []byte) []byte {
