@@ -6,26 +6,29 @@ import (
 
 	"wad/cmd/internal/formats/matrixio"
 	"wad/cmd/internal/formats/seqio"
+	"wad/cmd/internal/input/seqstore"
 	"wad/lib/matrix"
 )
 
 // writeRectangle writes every distance from the input to the references.
 func (j *job) writeRectangle(ctx context.Context) error {
 	stream := j.queries(func(seqio.Record) bool { return true })
-	var spool seqio.Spool
 	var writer matrixio.Dense
+	rows := 0 // if they are known
 	if j.Format == "npy" {
-		const spoolMemory = 64 << 20
-		defer spool.Close()
-		if err := spool.Fill(stream, spoolMemory); err != nil {
+		const heldInMemory = 64 << 20
+		store := seqstore.New(heldInMemory)
+		defer store.Close()
+		var err error
+		if stream, rows, err = seqio.Spool(stream, store); err != nil {
 			return err
 		}
-		stream, writer = spool.Replay, matrixio.NewNpy(j.out, spool.Count, len(j.ids))
+		writer = matrixio.NewNpy(j.out, rows, len(j.ids))
 	} else {
 		writer = matrixio.NewSquare(j.out, j.ids, j.style())
 	}
 
-	bar := j.Progress("queries", int64(spool.Count))
+	bar := j.Progress("queries", int64(rows))
 	defer bar.Stop()
 	err := stream(func(batch seqio.Batch) error {
 		return j.index.Against(ctx, batch.Seqs, func(first int, rows [][]float64) error {

@@ -7,6 +7,8 @@ import (
 	"slices"
 	"strconv"
 	"testing"
+
+	"wad/cmd/internal/input/seqstore"
 )
 
 // counter yields records 0, 1, … in one reused buffer, and then its error.
@@ -55,19 +57,17 @@ func TestReadDeliversWhatCameBeforeAnError(t *testing.T) {
 }
 
 func TestSpool(t *testing.T) {
-	const records = 10_000
+	const records = 200_000 // a few megabytes
 	dir := t.TempDir()
 	t.Setenv("TMPDIR", dir)
-	for memory, onDisk := range map[int]bool{0: true, 400_000: true, 1 << 30: false} {
-		var spool Spool
-		if err := spool.Fill(Batches(&counter{records: records, end: io.EOF}, all), memory); err != nil {
-			t.Fatal(err)
+	for _, memory := range []int64{0, 1 << 20, 1 << 30} {
+		store := seqstore.New(memory)
+		again, count, err := Spool(Batches(&counter{records: records, end: io.EOF}, all), store)
+		if err != nil || count != records {
+			t.Fatalf("in %d bytes: %d records, and the error %v", memory, count, err)
 		}
-		if spool.Count != records || (spool.file != nil) != onDisk {
-			t.Errorf("in %d bytes: %d records, file %v", memory, spool.Count, spool.file)
-		}
-		expectRecords(t, spool.Replay, records, nil)
-		spool.Close()
+		expectRecords(t, again, records, nil)
+		store.Close()
 	}
 	if litter, err := os.ReadDir(dir); err != nil || len(litter) > 0 {
 		t.Errorf("left %v, %v", litter, err)
