@@ -8,6 +8,7 @@ from .datasets import STAND_INS, Dataset
 from .harness import Harness
 from .process import BenchError, Run
 from .report import Row, Speedup, figure, geometric_mean, megabytes, seconds, speedup
+from .scoring import reverse_complement
 
 # splice is left out of the means: its 60 bases fit one machine word, a case of its own for the peers.
 IN_THE_MEAN = [name for name in STAND_INS if name != "splice"]
@@ -16,7 +17,6 @@ MEAN = "geometric mean, without splice"
 DAMERAU_RECORDS = 300
 
 SQRT = "--counts=sqrt"
-COMPLEMENT = str.maketrans("ACGT", "TGCA")
 
 # For each set of long reads from both strands, what stands in for it: reads, loci, length, error rate.
 LONG_READS = {"ont_polio": (1931, 11, 1200, 0.05), "hifi_16s_mock": (979, 14, 1500, 0.002)}
@@ -28,7 +28,7 @@ def _long_reads(h: Harness, name: str, records: int) -> Dataset:
     reads, loci, length, error_rate = LONG_READS[name]
     reads = h.data.scaled(min(reads, records))
     made = h.data.generated(name, kind="families", reads=reads, loci=loci, length=length, error_rate=error_rate)
-    turned = [s.translate(COMPLEMENT)[::-1] if i % 2 else s for i, s in enumerate(made.sequences)]
+    turned = [reverse_complement(s) if i % 2 else s for i, s in enumerate(made.sequences)]
     return h.data.written(f"{name} (simulated)", turned)
 
 

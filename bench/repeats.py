@@ -12,7 +12,7 @@ from .datasets import read_fasta, read_table
 from .harness import Harness
 from .process import BenchError, Run
 from .report import Row, figure, seconds
-from .scoring import COMPLEMENT
+from .scoring import reverse_complement
 
 # Match, mismatch, indel, their probabilities, least score and longest period: those that its manual recommends.
 TRF_SETTINGS = ["2", "7", "7", "80", "10", "50", "2000"]
@@ -66,7 +66,7 @@ def repeat_genotype(h: Harness) -> list[Row]:
     loci: dict[str, list[tuple[float, dict[str, str]]]] = {}
     for header, truth in read_fasta(reads.with_name("illumina_str_2800m.truth.fasta")).items():
         locus, name = header.split(":")
-        strands = (truth, truth[::-1].translate(COMPLEMENT))
+        strands = (truth, reverse_complement(truth))
         row = next(row for row in rows if row["sequence"] in strands)
         loci.setdefault(locus, []).append((float(name.rstrip("ab")), row))
 

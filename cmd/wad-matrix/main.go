@@ -75,7 +75,7 @@ func (j *job) load(ctx context.Context) (err error) {
 	if j.Ref != "" {
 		files, flags = []string{j.Ref}, flags.Whole()
 	}
-	if j.ids, j.seqs, err = seqio.ReadAll(files, flags, j.Warn); err != nil {
+	if j.ids, j.seqs, err = seqio.ReadAll(files, flags, matrix.MaxSymbols, j.Warn); err != nil {
 		return err
 	}
 	if err := j.checkSize(j.ids); err != nil {

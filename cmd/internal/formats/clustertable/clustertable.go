@@ -15,8 +15,10 @@ import (
 	"wad/cmd/internal/formats/owntable"
 	"wad/cmd/internal/formats/recordid"
 	"wad/cmd/internal/input/infile"
-	"wad/lib/cluster"
 )
+
+// Noise is the cluster of a record that is in none.
+const Noise = -1
 
 // absent is the place of a column that the table lacks.
 const absent = -1
@@ -80,7 +82,7 @@ func (t *Table) Next() (*Row, error) {
 	}
 	r := &t.row
 	r.ID = cells[t.id]
-	if r.Cluster, err = strconv.Atoi(string(bytes.TrimSpace(cells[t.cluster]))); err != nil || r.Cluster < cluster.Noise {
+	if r.Cluster, err = strconv.Atoi(string(bytes.TrimSpace(cells[t.cluster]))); err != nil || r.Cluster < Noise {
 		return nil, t.Errorf("the cluster %.40q is not a whole number from -1 up", cells[t.cluster])
 	}
 	if t.medoid != absent {

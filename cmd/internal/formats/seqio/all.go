@@ -6,13 +6,12 @@ import (
 	"io"
 
 	"wad/cmd/internal/formats/recordid"
-	"wad/lib/matrix"
 )
 
 // ReadAll reads every record of files, for the rows and columns of a matrix: ids that repeat are
-// made distinct, and reading stops as soon as there is more than one index can hold.
-func ReadAll(files []string, f Flags, warn func(string)) (ids []string, seqs [][]byte, err error) {
-	return readAll(NewReader(files, f, warn), matrix.MaxSymbols)
+// made distinct, and reading stops as soon as there are more than maxSymbols.
+func ReadAll(files []string, f Flags, maxSymbols int, warn func(string)) (ids []string, seqs [][]byte, err error) {
+	return readAll(NewReader(files, f, warn), maxSymbols)
 }
 
 func readAll(r *Reader, maxSymbols int) (ids []string, seqs [][]byte, err error) {

@@ -55,7 +55,7 @@ func fuzzAgainst(f *testing.F, format string, examples []example, plain func(str
 	}
 	dir := f.TempDir()
 	f.Fuzz(func(t *testing.T, data string) {
-		_, seqs, err := ReadAll(saveIn(t, dir, data), Flags{InFormat: format}, nil)
+		_, seqs, err := ReadAll(saveIn(t, dir, data), Flags{InFormat: format}, 1<<30, nil)
 		if err != nil || strings.ContainsFunc(data, func(c rune) bool { return c == 0 || c > unicode.MaxASCII || c == '[' || c == '(' }) {
 			return
 		}

@@ -35,7 +35,7 @@ func TestReadAllKeepsEverySequence(t *testing.T) {
 	for i := range 80 {
 		file.WriteString(">\n" + sequence(i) + "\n")
 	}
-	_, seqs, err := ReadAll(save(t, file.String()), Flags{}, nil)
+	_, seqs, err := ReadAll(save(t, file.String()), Flags{}, 1<<30, nil)
 	if err != nil || len(seqs) != 80 {
 		t.Fatalf("got %d sequences, error %v", len(seqs), err)
 	}

@@ -14,7 +14,6 @@ import (
 	"wad/cmd/internal/formats/clustertable"
 	"wad/cmd/internal/formats/recordid"
 	"wad/cmd/internal/input/samples"
-	"wad/lib/cluster"
 )
 
 // Clusters is what is kept of each cluster, and of the noise.
@@ -59,7 +58,7 @@ func (c *Clusters) add(r *clustertable.Row, record *record) error {
 		t.bySample[share.Sample] += share.Reads
 	}
 	switch {
-	case r.Cluster == cluster.Noise:
+	case r.Cluster == clustertable.Noise:
 	case string(r.Medoid) != t.medoidID:
 		return fmt.Errorf("the medoid of cluster %d is %.80q here and %.80q above; the rows are not of one run", r.Cluster, r.Medoid, t.medoidID)
 	case record.shares == nil && t.medoid == nil && bytes.Equal(r.ID, r.Medoid):
@@ -80,7 +79,7 @@ func originalID(record *record) []byte {
 // many reads they have.
 func (c *Clusters) DropSmall(minSize int64) (numbers []int, reads int64) {
 	for number, t := range c.byNumber {
-		if number != cluster.Noise && t.size < minSize {
+		if number != clustertable.Noise && t.size < minSize {
 			numbers, reads = append(numbers, number), reads+t.size
 			delete(c.byNumber, number)
 		}
@@ -90,10 +89,10 @@ func (c *Clusters) DropSmall(minSize int64) (numbers []int, reads int64) {
 
 // DropNoise forgets the noise, and returns how many reads it has.
 func (c *Clusters) DropNoise() (reads int64) {
-	if t := c.byNumber[cluster.Noise]; t != nil {
+	if t := c.byNumber[clustertable.Noise]; t != nil {
 		reads = t.size
 	}
-	delete(c.byNumber, cluster.Noise)
+	delete(c.byNumber, clustertable.Noise)
 	return reads
 }
 
@@ -111,7 +110,7 @@ func (c *Clusters) inOrder() []*tally {
 
 // WriteMedoids writes each cluster's medoid as FASTA, the largest cluster first. As OTUs they have bare names.
 func (c *Clusters) WriteMedoids(out *bufio.Writer, asOTUs bool) error {
-	clusters := slices.DeleteFunc(c.inOrder(), func(t *tally) bool { return t.number == cluster.Noise })
+	clusters := slices.DeleteFunc(c.inOrder(), func(t *tally) bool { return t.number == clustertable.Noise })
 	for _, t := range clusters {
 		if t.medoid == nil {
 			return fmt.Errorf("the medoid of cluster %d, %.80q, is not among its reads; a table of wad-group --ref names the medoids of the saved run, so it can give only --counts",
@@ -158,7 +157,7 @@ func (c *Clusters) WriteCounts(out *bufio.Writer, header, asOTUs bool) {
 }
 
 func clusterName(number int) string {
-	if number == cluster.Noise {
+	if number == clustertable.Noise {
 		return "noise"
 	}
 	return "cluster" + strconv.Itoa(number)

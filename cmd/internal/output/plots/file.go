@@ -16,7 +16,6 @@ import (
 	"gonum.org/v1/plot/vg/vgimg"
 	"gonum.org/v1/plot/vg/vgsvg"
 
-	"wad/cmd/internal/cli"
 	"wad/cmd/internal/output"
 )
 
@@ -31,7 +30,7 @@ type File struct {
 func Create(name string) (*File, error) {
 	format := strings.ToLower(filepath.Ext(name))
 	if format != ".svg" && format != ".png" && format != ".pdf" {
-		return nil, cli.Usagef("--plot: %s must end in .svg, .png or .pdf", name)
+		return nil, output.NameError("--plot: " + name + " must end in .svg, .png or .pdf")
 	}
 	out, err := output.Create(name)
 	if err != nil {
