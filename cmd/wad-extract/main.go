@@ -86,13 +86,13 @@ func (c *command) Run(context.Context) error {
 	if err := c.check(); err != nil {
 		return err
 	}
-	var folder *extract.Folder
+	var folder *extract.Split
 	if c.Split != "" { // first, since --out may be inside it
-		folder = extract.NewFolder(c.Split)
-		defer folder.Discard()
-		if err := folder.Create(); err != nil {
+		var err error
+		if folder, err = extract.CreateSplit(c.Split); err != nil {
 			return err
 		}
+		defer folder.Discard()
 		if err := folder.Check(c.inputs(), c.Out); err != nil {
 			return err
 		}
@@ -102,9 +102,6 @@ func (c *command) Run(context.Context) error {
 		return err
 	}
 	defer out.Discard()
-	if folder != nil {
-		folder.DiscardOnInterrupt(out)
-	}
 
 	clusters, err := c.read(folder)
 	if err != nil {
@@ -131,7 +128,7 @@ func (c *command) Run(context.Context) error {
 	return nil
 }
 
-func (c *command) read(folder *extract.Folder) (*extract.Clusters, error) {
+func (c *command) read(folder *extract.Split) (*extract.Clusters, error) {
 	bar := c.Progress("reads", 0)
 	defer bar.Stop()
 	table, err := infile.Open(c.Clusters, c.Warn)
@@ -141,7 +138,7 @@ func (c *command) read(folder *extract.Folder) (*extract.Clusters, error) {
 	defer func() { _ = table.Close() }()
 	job := extract.Job{
 		Table: clustertable.New(table), Reads: seqio.NewReader(c.Files, c.Input.Flags, c.Warn), Files: c.Files,
-		Folder: folder, OnReads: bar.Add,
+		Split: folder, OnReads: bar.Add,
 	}
 	if c.Counts {
 		// A sheet names barcodes, which only auto knows.
@@ -158,7 +155,7 @@ func (c *command) read(folder *extract.Folder) (*extract.Clusters, error) {
 }
 
 // write finishes every file before it gives any its name, so that a failure replaces none.
-func (c *command) write(clusters *extract.Clusters, leftOut []int, out *output.File, folder *extract.Folder) error {
+func (c *command) write(clusters *extract.Clusters, leftOut []int, out *output.File, folder *extract.Split) error {
 	if folder != nil {
 		if err := folder.Finish(leftOut); err != nil {
 			return err
@@ -172,11 +169,8 @@ func (c *command) write(clusters *extract.Clusters, leftOut []int, out *output.F
 	if folder == nil {
 		return out.Commit()
 	}
-	if err := out.Finish(); err != nil {
-		return err
-	}
 	if folder.Mixed() {
 		c.Warn("only some reads have qualities, so a cluster may have both a .fastq and a .fasta file")
 	}
-	return folder.Commit(out.Commit)
+	return folder.Commit(out)
 }

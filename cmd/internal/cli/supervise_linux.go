@@ -8,6 +8,7 @@ import (
 	"os/signal"
 	"regexp"
 	"runtime"
+	"slices"
 	"strconv"
 	"strings"
 	"syscall"
@@ -21,7 +22,7 @@ import (
 // Under ulimit an allocation can fail, and Go then prints every stack and exits 2. No estimate
 // foresees all such failures without refusing jobs that fit, and the process cannot catch them. So
 // under ulimit, and only there, the tool runs itself as a child. What Go prints of a crash goes down
-// a pipe to the parent, and so does the name of each temporary file, between NUL bytes.
+// a pipe to the parent, and so does the name of each temporary file and folder, between NUL bytes.
 
 // pipeVariable gives the child the descriptor of that pipe.
 const pipeVariable = "WAD_CRASH_PIPE"
@@ -65,14 +66,7 @@ func supervise(advice string) error {
 	report, _ := io.ReadAll(os.NewFile(uintptr(pipe[0]), "crash report"))
 	_ = child.Wait() // its state is read below
 
-	var crash string
-	for i, part := range strings.Split(string(report), "\x00") {
-		if i%2 == 0 {
-			crash += part
-		} else {
-			_ = os.Remove(part) // gone already, unless the child has crashed
-		}
-	}
+	crash := cleanUp(string(report))
 	if !child.ProcessState.Success() && outOfMemory.MatchString(crash) {
 		return memory.Exhausted(advice)
 	}
@@ -85,6 +79,25 @@ func supervise(advice string) error {
 		output.DieOf(s)
 	}
 	return exitStatus(exitClosedPipe)
+}
+
+// cleanUp removes the paths that the child named once and not again, and returns the rest of its report.
+func cleanUp(report string) (crash string) {
+	var left []string
+	for i, part := range strings.Split(report, "\x00") {
+		switch at := slices.Index(left, part); {
+		case i%2 == 0:
+			crash += part
+		case at < 0:
+			left = append(left, part)
+		default:
+			left = slices.Delete(left, at, at+1)
+		}
+	}
+	for _, path := range slices.Backward(left) {
+		_ = output.RemoveTemporary(path)
+	}
+	return crash
 }
 
 // reportTo gives descriptor 2, to which Go reports a crash, to the pipe, and moves os.Stderr aside.

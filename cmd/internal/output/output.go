@@ -10,6 +10,7 @@ import (
 	"os"
 	"path/filepath"
 	"runtime"
+	"slices"
 	"strings"
 	"syscall"
 
@@ -144,20 +145,35 @@ func (f *File) Commit() error { return Commit(f) }
 
 // Commit finishes every file and only then gives them their names, so that a failure to write one
 // replaces none. It passes over nil files.
-func Commit(files ...*File) error {
-	var renamed []*File
+func Commit(files ...*File) error { return commit(nil, files) }
+
+// commit gives out the names under one lock, so that an interrupt cannot come between two. The folder may be nil.
+func commit(folder *Folder, files []*File) (err error) {
+	files = slices.DeleteFunc(slices.Clone(files), func(f *File) bool { return f == nil })
 	for _, f := range files {
-		if f == nil {
-			continue
-		}
 		if err := f.Finish(); err != nil {
 			return err
 		}
-		if f.target != "" {
-			renamed = append(renamed, f)
+	}
+	temporaries.Lock()
+	defer temporaries.Unlock()
+	if folder != nil {
+		var moved []move
+		defer func() { err = folder.settle(moved, err) }()
+		if moved, err = folder.moveIn(); err != nil {
+			return err
 		}
 	}
-	return keepTemporaries(renamed)
+	for _, f := range files {
+		if f.target == "" {
+			continue
+		}
+		if err := os.Rename(f.file.Name(), f.target); err != nil {
+			return f.describe(err)
+		}
+		release(f.file.Name())
+	}
+	return nil
 }
 
 // Finish puts all that was written on the disk and closes the file, which still lacks its name.
@@ -183,16 +199,16 @@ func (f *File) finish() error {
 		return nil
 	}
 	if f.target != "" {
-		if err := Sync(f.file); err != nil {
+		if err := syncFile(f.file); err != nil {
 			return f.describe(err)
 		}
 	}
 	return f.describe(f.file.Close())
 }
 
-// Sync flushes a file to the disk, if its file system can. Without that, a crash soon after a
+// syncFile flushes a file to the disk, if its file system can. Without that, a crash soon after a
 // rename can leave an empty file in place of the old one.
-func Sync(file *os.File) error {
+func syncFile(file *os.File) error {
 	err := file.Sync()
 	if errors.Is(err, errors.ErrUnsupported) || errors.Is(err, syscall.EINVAL) {
 		return nil
@@ -205,19 +221,21 @@ func Sync(file *os.File) error {
 func (f *File) Discard() {
 	if f != nil && !f.isStandard() {
 		_ = f.file.Close()
-		dropTemporary(f.file)
+		drop(f.file.Name())
 	}
 }
 
-// describe names the file as the user did, in place of the temporary one and the system call.
-func (f *File) describe(err error) error {
+func (f *File) describe(err error) error { return cannotWrite(f.name, err) }
+
+// cannotWrite names the place as the user did, and not the temporary one and the system call.
+func cannotWrite(place string, err error) error {
 	if err == nil {
 		return nil
 	}
 	if cause := errors.Unwrap(err); cause != nil {
 		err = cause
 	}
-	return fmt.Errorf("cannot write %s: %w", f.name, err)
+	return fmt.Errorf("cannot write %s: %w", place, err)
 }
 
 // sink is the last writer before the operating system.

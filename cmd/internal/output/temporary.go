@@ -6,66 +6,85 @@ import (
 	"os"
 	"os/signal"
 	"path/filepath"
+	"slices"
+	"strings"
 	"sync"
-	"sync/atomic"
 	"syscall"
 	"time"
 )
 
-// temporaries are the files that an interrupt must remove.
-var temporaries = struct {
-	sync.Mutex
-	files map[*os.File]bool
-}{files: make(map[*os.File]bool)}
-
-var (
-	watching    sync.Once
-	onInterrupt atomic.Pointer[func()]
-)
-
-// OnInterrupt has an interrupt call cleanUp before it removes the temporary files and ends the process.
-func OnInterrupt(cleanUp func()) {
-	onInterrupt.Store(&cleanUp)
-	watching.Do(watchSignals)
+// A temporary is a file or a folder that must not outlast a run that fails.
+type temporary struct {
+	path string
+	file *os.File // if it is open
 }
 
-// OnTemporary is told of each temporary file, for a process that will clean up if this one crashes.
+// temporaries has the oldest first. Its lock is held while the disk is changed, so that an interrupt finds it in order.
+var temporaries struct {
+	sync.Mutex
+	all []temporary
+}
+
+var watching sync.Once
+
+// OnTemporary is told of each path when it becomes temporary, and again when it ceases to be. That is for a
+// process that will clean up if this one crashes.
 var OnTemporary = func(string) {}
+
+const hiddenPrefix = ".wad-"
+
+func hiddenName() string { return fmt.Sprintf("%s%016x.tmp", hiddenPrefix, rand.Uint64()) }
+
+// RemoveTemporary removes a hidden folder with all that it holds, and any other only if it is empty.
+func RemoveTemporary(path string) error {
+	if strings.HasPrefix(filepath.Base(path), hiddenPrefix) {
+		return os.RemoveAll(path)
+	}
+	return os.Remove(path)
+}
+
+// hold makes a path temporary, and release ends that. Both need the lock.
+func hold(t temporary) {
+	temporaries.all = append(temporaries.all, t)
+	OnTemporary(t.path)
+}
+
+func release(path string) {
+	if at := indexOfTemporary(path); at >= 0 {
+		temporaries.all = slices.Delete(temporaries.all, at, at+1)
+		OnTemporary(path)
+	}
+}
+
+func indexOfTemporary(path string) int {
+	return slices.IndexFunc(temporaries.all, func(t temporary) bool { return t.path == path })
+}
+
+// lockDisk returns the function that unlocks it.
+func lockDisk() func() {
+	watching.Do(watchSignals)
+	temporaries.Lock()
+	return temporaries.Unlock
+}
 
 // createTemporary creates a hidden file beside target. os.CreateTemp would ignore the umask.
 func createTemporary(target string) (*os.File, error) {
-	temporaries.Lock()
-	defer temporaries.Unlock()
-	watching.Do(watchSignals)
+	defer lockDisk()()
 	dir, _ := filepath.Split(target)
-	name := fmt.Sprintf("%s.wad-%016x.tmp", dir, rand.Uint64())
-	file, err := os.OpenFile(name, os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o666)
+	file, err := os.OpenFile(dir+hiddenName(), os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o666)
 	if err == nil {
-		temporaries.files[file] = true
-		OnTemporary(name)
+		hold(temporary{file.Name(), file})
 	}
 	return file, err
 }
 
-// keepTemporaries renames the files under one lock, so that an interrupt cannot come between two.
-func keepTemporaries(files []*File) error {
+// drop removes a path if it is still temporary.
+func drop(path string) {
 	temporaries.Lock()
 	defer temporaries.Unlock()
-	for _, f := range files {
-		if err := os.Rename(f.file.Name(), f.target); err != nil {
-			return f.describe(err)
-		}
-		delete(temporaries.files, f.file)
-	}
-	return nil
-}
-
-func dropTemporary(file *os.File) {
-	temporaries.Lock()
-	defer temporaries.Unlock()
-	if temporaries.files[file] {
-		_ = os.Remove(file.Name())
-		delete(temporaries.files, file)
+	if indexOfTemporary(path) >= 0 {
+		_ = RemoveTemporary(path)
+		release(path)
 	}
 }
 
@@ -79,14 +98,11 @@ func watchSignals() {
 	NotifyInterrupts(caught)
 	go func() {
 		s := <-caught
-		if cleanUp := onInterrupt.Load(); cleanUp != nil {
-			(*cleanUp)() // before the lock, since it may wait for a Commit
-		}
 		temporaries.Lock() // for good: nothing may be created or renamed from here on
-		for file := range temporaries.files {
-			if os.Remove(file.Name()) != nil { // Windows cannot remove an open file
-				_ = file.Close()
-				_ = os.Remove(file.Name())
+		for _, t := range slices.Backward(temporaries.all) {
+			if RemoveTemporary(t.path) != nil && t.file != nil { // Windows cannot remove an open file
+				_ = t.file.Close()
+				_ = RemoveTemporary(t.path)
 			}
 		}
 		DieOf(s)

@@ -19,7 +19,7 @@ type Job struct {
 	Table   *clustertable.Table
 	Reads   *seqio.Reader
 	Files   []string      // what Reads reads; "-" is standard input
-	Folder  *Folder       // takes every read, unless it is nil
+	Split   *Split        // takes every read, unless it is nil
 	Samples *samples.Set  // if set, the reads are counted by sample, in place of keeping the medoids
 	OnReads func(n int64) // is told of the progress
 }
@@ -38,17 +38,17 @@ func (j Job) Run() (*Clusters, error) {
 		if record == nil {
 			return clusters, err
 		}
-		if row.Reversed && (j.Folder != nil || bytes.Equal(row.ID, row.Medoid)) {
+		if row.Reversed && (j.Split != nil || bytes.Equal(row.ID, row.Medoid)) {
 			record.reverse()
 		}
 		if err := clusters.add(row, record); err != nil {
 			return nil, j.Table.Errorf("%w", err)
 		}
-		if j.Folder != nil {
+		if j.Split != nil {
 			if row.Reversed {
 				record.header = samtags.DropStranded(record.header, clusters.noteTag)
 			}
-			if err := j.Folder.add(row.Cluster, record.read); err != nil {
+			if err := j.Split.add(row.Cluster, record.read); err != nil {
 				return nil, err
 			}
 		}

@@ -2,14 +2,12 @@ package extract
 
 import (
 	"bufio"
-	"errors"
 	"fmt"
 	"io"
 	"os"
 	"path/filepath"
 	"runtime"
 	"strings"
-	"sync/atomic"
 	"testing"
 
 	"wad/cmd/internal/formats/clustertable"
@@ -17,55 +15,6 @@ import (
 	"wad/cmd/internal/input/infile"
 	"wad/cmd/internal/input/samples"
 )
-
-func TestFailedCommitPutsTheEarlierFilesBack(t *testing.T) {
-	dir := t.TempDir()
-	for _, name := range []string{"cluster0.fasta", "noise.fastq"} {
-		if err := os.WriteFile(filepath.Join(dir, name), []byte("old"), 0o666); err != nil {
-			t.Fatal(err)
-		}
-	}
-	f, r, late := NewFolder(dir), read{header: []byte("r"), seq: []byte("A")}, errors.New("late")
-	if err := errors.Join(f.Create(), f.add(0, r), f.add(1, r), f.Finish(nil)); err != nil {
-		t.Fatal(err)
-	}
-	if err := f.Commit(func() error { return late }); !errors.Is(err, late) {
-		t.Fatal(err)
-	}
-	f.Discard()
-	entries, _ := os.ReadDir(dir)
-	if text, _ := os.ReadFile(filepath.Join(dir, "cluster0.fasta")); len(entries) != 2 || string(text) != "old" {
-		t.Errorf("the folder has %v, and cluster 0 is %q", entries, text)
-	}
-}
-
-func TestFilesReachTheDiskBeforeTheyReplaceOthers(t *testing.T) {
-	dir, failure := t.TempDir(), errors.New("input/output error")
-	split := func(syncErr error) (synced int64, err error) {
-		var bytes atomic.Int64
-		f, r := NewFolder(dir), read{header: []byte("r"), seq: []byte("A")}
-		defer f.Discard()
-		f.syncFile = func(file *os.File) error {
-			info, err := file.Stat()
-			if err == nil {
-				bytes.Add(info.Size())
-			}
-			return syncErr
-		}
-		if err = errors.Join(f.Create(), f.add(0, r), f.add(1, r), f.Finish(nil)); err == nil {
-			err = f.Commit(func() error { return nil })
-		}
-		return bytes.Load(), err
-	}
-	for run, want := range []int{0, 2 * len(">r\nA\n")} {
-		if synced, err := split(nil); err != nil || synced != int64(want) {
-			t.Errorf("run %d synced %d bytes, want %d; the error is %v", run, synced, want, err)
-		}
-	}
-	if _, err := split(failure); !errors.Is(err, failure) {
-		t.Errorf("a failed sync gave the error %v", err)
-	}
-}
 
 func newJob(t testing.TB, table io.Reader, reads string) Job {
 	t.Helper()

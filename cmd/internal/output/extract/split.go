@@ -3,9 +3,24 @@ package extract
 import (
 	"bufio"
 	"regexp"
+
+	"wad/cmd/internal/output"
 )
 
-// A part is one file of a Folder. Reads with and without qualities cannot share a file.
+// A Split is a folder with the reads of each cluster in a file.
+type Split struct {
+	*output.Folder
+	parts map[part]*recordWriter
+	err   error // of the latest write that failed
+}
+
+// CreateSplit is as output.CreateFolder. Call Finish before Commit.
+func CreateSplit(name string) (*Split, error) {
+	folder, err := output.CreateFolder(name, partName.MatchString)
+	return &Split{Folder: folder, parts: map[part]*recordWriter{}}, err
+}
+
+// A part is one file of a Split. Reads with and without qualities cannot share a file.
 type part struct {
 	cluster int
 	fastq   bool
@@ -26,53 +41,54 @@ func (p part) name() string {
 // first; all the parts together take at most 45 MB and 4 kB each.
 func bufferSize(n int) int { return min(max(8<<20/n, 4<<10), 256<<10) }
 
-func (f *Folder) add(cluster int, r read) error {
+func (s *Split) add(cluster int, r read) error {
 	if err := r.check(); err != nil {
 		return err
 	}
 	p := part{cluster, r.qual != nil}
-	w := f.parts[p]
+	w := s.parts[p]
 	if w == nil {
-		w = newRecordWriter(bufio.NewWriterSize(appender{f, p}, bufferSize(len(f.parts)+1)))
-		f.parts[p] = w
+		w = newRecordWriter(bufio.NewWriterSize(appender{s, p.name()}, bufferSize(len(s.parts)+1)))
+		s.parts[p] = w
 	}
 	w.write(r)
-	return f.err
+	return s.err
 }
 
-// An appender opens its file for each write, so that there may be more parts than a process may have open.
 type appender struct {
-	folder *Folder
-	part   part
+	split *Split
+	file  string
 }
 
 func (a appender) Write(p []byte) (int, error) {
-	if err := a.folder.appendTo(a.part.name(), p); err != nil {
-		a.folder.err = err
+	if err := a.split.Append(a.file, p); err != nil {
+		a.split.err = err
 		return 0, err
 	}
 	return len(p), nil
 }
 
 // Mixed reports whether some of the reads have qualities and some have none.
-func (f *Folder) Mixed() bool {
+func (s *Split) Mixed() bool {
 	kinds := map[bool]bool{}
-	for p := range f.parts {
+	for p := range s.parts {
 		kinds[p.fastq] = true
 	}
 	return len(kinds) > 1
 }
 
 // Finish writes out what is buffered, but for the clusters that are left out. The files still lack their names.
-func (f *Folder) Finish(leftOut []int) error {
+func (s *Split) Finish(leftOut []int) error {
 	for _, cluster := range leftOut {
-		delete(f.parts, part{cluster, false})
-		delete(f.parts, part{cluster, true})
+		for _, p := range []part{{cluster, false}, {cluster, true}} {
+			delete(s.parts, p)
+			s.LeaveOut(p.name())
+		}
 	}
-	for _, w := range f.parts {
+	for _, w := range s.parts {
 		if err := w.out.Writer.Flush(); err != nil {
 			return err
 		}
 	}
-	return f.syncIfReplacing()
+	return nil
 }
