@@ -39,6 +39,8 @@ type samReads struct {
 	record samRecord
 	cutter *cutter // nil without --regions
 	seq    []byte
+	// notPrimary counts the records that were left out as a read's further alignments.
+	notPrimary int
 }
 
 func newSAMReads(b builder, source samSource, header *samHeader, file string) *samReads {
@@ -99,6 +101,7 @@ func (p *samReads) readCut() (*entry, error) {
 func (p *samReads) isRead() bool {
 	r := &p.record
 	if r.Flags&(sam.Secondary|sam.Supplementary) != 0 {
+		p.notPrimary++
 		return false
 	}
 	if r.Seq.Length == 0 {

@@ -25,7 +25,8 @@ type flatParser struct {
 type annotation struct {
 	name, accession, version string // the last is a number, or an accession with one
 	description              []string
-	length                   int // as stated, or -1
+	length                   int  // as stated, or -1
+	nameRunsOn               bool // into the length, as a long one does in Prokka's files
 	keyword                  string
 }
 
@@ -39,11 +40,17 @@ func (p *flatParser) read() (*entry, error) {
 		if err != nil {
 			return nil, err
 		}
-		p.startHeader([]byte(notes.id() + " " + strings.TrimSuffix(strings.Join(notes.description, " "), ".")))
+		p.startHeader(notes.header())
 		if hasSequence {
 			if err := p.sequence(notes.length); err != nil {
 				return nil, err
 			}
+		}
+		if name, ends := strings.CutSuffix(notes.name, strconv.Itoa(len(p.Seq))); ends && notes.nameRunsOn && name != "" {
+			seq, raw := p.Seq, p.Raw
+			notes.name = name
+			p.startHeader(notes.header())
+			p.Seq, p.Raw = seq, raw
 		}
 		if len(p.Seq) > 0 || notes.length == 0 {
 			return p.finish(), nil
@@ -83,6 +90,7 @@ func readFirstLine(line string) annotation {
 		case words[i-1] == "SV" && isDigits([]byte(words[i])):
 			notes.version = words[i]
 		case unit == "bp" || unit == "aa":
+			notes.nameRunsOn = i == 2
 			if n, err := strconv.Atoi(words[i-1]); err == nil {
 				notes.length = n
 			}
@@ -139,6 +147,10 @@ func (a *annotation) note(value []byte) {
 	case "VERSION", "SV":
 		a.version = cmp.Or(a.version, word())
 	}
+}
+
+func (a *annotation) header() []byte {
+	return []byte(a.id() + " " + strings.TrimSuffix(strings.Join(a.description, " "), "."))
 }
 
 // id returns the accession with its version, as far as the record has them, or else its name.

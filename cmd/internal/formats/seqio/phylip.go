@@ -11,6 +11,9 @@ import (
 // phylipSize reads the first line of a PHYLIP alignment: how many sequences, and how many columns.
 func phylipSize(line []byte) (count, columns int, ok bool) {
 	f := bytes.Fields(line)
+	if len(f) == 3 && (string(f[2]) == "I" || string(f[2]) == "S") { // for interleaved or sequential
+		f = f[:2]
+	}
 	if len(f) != 2 || !isDigits(f[0]) || !isDigits(f[1]) {
 		return 0, 0, false
 	}
@@ -37,44 +40,63 @@ func (p *alignmentParser) phylip() ([]alignedRow, error) {
 			first, start = bytes.Clone(line), p.in.LineNumber()
 		case isSize:
 			p.ahead = bytes.Clone(line)
-		case first != nil && !isBlank(line):
+		case first != nil && len(bytes.TrimSpace(line)) > 0:
 			lines = append(lines, alignedRow{seq: bytes.Clone(line), line: p.in.LineNumber()})
 		}
 	}
 	count, columns, _ := phylipSize(first)
-	for _, cutName := range []func([]byte) (name, rest []byte){cutWord, cutTen} {
+	for _, cutName := range []nameCutter{cutWord, cutTen} {
 		interleaved, sequential := layOutPhylip(lines, count, columns, cutName, true), layOutPhylip(lines, count, columns, cutName, false)
 		switch {
 		case interleaved != nil && sequential != nil && !slices.EqualFunc(interleaved, sequential, func(a, b alignedRow) bool { return bytes.Equal(a.seq, b.seq) }):
 			return nil, p.in.Errorf(start, "this PHYLIP alignment may be interleaved or sequential; convert it with seqret -osformat fasta, and -sformat phylip or phylipnon")
 		case interleaved != nil:
-			return interleaved, nil
+			return fillDots(interleaved), nil
 		case sequential != nil:
-			return sequential, nil
+			return fillDots(sequential), nil
 		}
 	}
 	return nil, p.in.Errorf(start, "the PHYLIP alignment is cut short or damaged: it does not hold %d sequences of %d columns", count, columns)
 }
 
-func cutWord(line []byte) (name, rest []byte) {
-	line = bytes.TrimSpace(line)
-	if end := bytes.IndexAny(line, " \t"); end >= 0 {
-		return line[:end], line[end:]
+// fillDots spells out each dot, which stands for the first row's symbol. If that row has dots too, all are gaps.
+func fillDots(rows []alignedRow) []alignedRow {
+	if len(rows) == 0 || bytes.IndexByte(rows[0].seq, '.') >= 0 {
+		return rows
 	}
-	return line, nil
+	for _, row := range rows[1:] {
+		for i, c := range row.seq {
+			if c == '.' {
+				row.seq[i] = rows[0].seq[i]
+			}
+		}
+	}
+	return rows
 }
 
-func cutTen(line []byte) (name, rest []byte) {
+// A nameCutter reports false if it has left a number that may be a part of the name.
+type nameCutter func(line []byte) (name, rest []byte, ok bool)
+
+func cutWord(line []byte) (name, rest []byte, ok bool) {
+	words := bytes.Fields(line)
+	return words[0], bytes.Join(words[1:], nil), len(words) == 1 || !bytes.ContainsAny(words[1], "0123456789")
+}
+
+func cutTen(line []byte) (name, rest []byte, ok bool) {
 	end := min(len(line), 10)
-	return bytes.TrimSpace(line[:end]), line[end:]
+	runsOn := end < len(line) && line[end-1] != ' ' && isDigits(line[end:end+1])
+	return bytes.TrimSpace(line[:end]), line[end:], !runsOn
 }
 
 // layOutPhylip deals the lines to count sequences, or returns nil if they do not fit.
-func layOutPhylip(lines []alignedRow, count, columns int, cutName func([]byte) (name, rest []byte), interleaved bool) (rows []alignedRow) {
+func layOutPhylip(lines []alignedRow, count, columns int, cutName nameCutter, interleaved bool) (rows []alignedRow) {
 	for i, line := range lines {
 		text, to := line.seq, len(rows)-1
 		if interleaved && i < count || !interleaved && (to < 0 || len(rows[to].seq) >= columns) {
-			line.name, text = cutName(text)
+			var ok bool
+			if line.name, text, ok = cutName(text); !ok {
+				return nil
+			}
 			rows, to = append(rows, alignedRow{name: line.name, line: line.line}), to+1
 		} else if interleaved {
 			if count == 0 {
@@ -82,10 +104,11 @@ func layOutPhylip(lines []alignedRow, count, columns int, cutName func([]byte) (
 			}
 			to = i % count
 		}
-		if bytes.ContainsAny(text, "0123456789") {
-			return nil // a part of a name
+		for _, c := range bytes.Join(bytes.Fields(text), nil) {
+			if c < '0' || c > '9' { // numbers may mark the columns
+				rows[to].seq = append(rows[to].seq, c)
+			}
 		}
-		rows[to].seq = append(rows[to].seq, bytes.Join(bytes.Fields(text), nil)...)
 	}
 	if len(rows) != count || slices.ContainsFunc(rows, func(row alignedRow) bool { return len(row.seq) != columns }) {
 		return nil

@@ -10,6 +10,7 @@ import (
 	"sync/atomic"
 	"unicode/utf8"
 
+	"wad/cmd/internal/formats/number"
 	"wad/cmd/internal/formats/recordid"
 	"wad/cmd/internal/formats/seqtable"
 	"wad/cmd/internal/input/infile"
@@ -242,11 +243,20 @@ func (r *Reader) endFile() {
 	case r.regions != nil:
 		r.endAlignments()
 	case r.records == 0:
-		r.warn(r.file.Name() + ": no records")
+		r.warn(r.file.Name() + ": no records" + r.leftOut())
 	case r.records > 1 && !r.symbols:
 		r.warn(r.file.Name() + ": every sequence is empty; if that is wrong, check --in-format and --seq-col")
 	}
 	r.closeFile()
+}
+
+// leftOut says why a file that has alignments gave no reads, if that is so.
+func (r *Reader) leftOut() string {
+	if r.aligned == nil || r.aligned.notPrimary == 0 {
+		return ""
+	}
+	return fmt.Sprintf("; a read counts only by its primary alignment, which leaves out %s",
+		number.Count(r.aligned.notPrimary, "secondary or supplementary one"))
 }
 
 func (r *Reader) endAlignments() {
@@ -256,7 +266,7 @@ func (r *Reader) endAlignments() {
 		r.unaligned = r.file.Name()
 	}
 	if r.records == 0 {
-		r.warn(r.file.Name() + ": no read covers a region")
+		r.warn(r.file.Name() + ": no read covers a region" + r.leftOut())
 	}
 }
 

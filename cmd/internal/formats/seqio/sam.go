@@ -5,6 +5,8 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/biogo/hts/sam"
+
 	"wad/cmd/internal/input/infile"
 )
 
@@ -89,5 +91,17 @@ func parseSAM(line []byte, r *samRecord) error {
 			r.chrom = string(chrom)
 		}
 	}
-	return r.UnmarshalSAM(nil, bytes.TrimRight(line, " "))
+	err := r.UnmarshalSAM(nil, bytes.TrimRight(line, " "))
+	if err == nil || len(f) < samFields {
+		return err
+	}
+	// Package sam also calls it a mismatch of lengths if a clip is not at an end, which samtools and BAM allow.
+	cigar, cigarErr := sam.ParseCigar(f[samCigar])
+	if _, bases := cigar.Lengths(); cigarErr != nil || bases != len(f[samSeq]) {
+		return err
+	}
+	f[samCigar] = []byte("*")
+	err = r.UnmarshalSAM(nil, bytes.TrimRight(bytes.Join(f[:samFields], []byte{'\t'}), " "))
+	r.Cigar = cigar
+	return err
 }

@@ -111,10 +111,18 @@ func signedWords(first []byte, below [][]byte) string {
 	if hasPrefix(first, "H\tVN:Z:") {
 		return formatGFA
 	}
-	if len(first) > 1000 || bytes.IndexByte(first, '\t') >= 0 || slices.ContainsFunc(below, func(line []byte) bool { return startsWith(line, '>') }) {
+	if len(first) > 1000 || slices.ContainsFunc(below, func(line []byte) bool { return startsWith(line, '>') }) {
 		return ""
 	}
-	words := bytes.Fields(first)
+	// A table's header may be two numbers too, but then its rows have as many tabs.
+	tabs := bytes.Count(first, []byte{'\t'})
+	if _, _, isSize := phylipSize(first); isSize && len(below) > 0 && slices.ContainsFunc(below[0], isLetter) &&
+		(tabs == 0 || bytes.Count(below[0], []byte{'\t'}) < tabs) {
+		return formatPHYLIP
+	}
+	if tabs > 0 {
+		return ""
+	}
 	says := func(text string) bool { return bytes.Contains(first, []byte(text)) }
 	// Below a title of the same words, a table would have a separator before any space.
 	rowBelow := len(below) == 0 || bytes.IndexByte(below[0], ' ') > 0 && bytes.IndexByte(below[0], ' ') == bytes.IndexAny(below[0], " \t") &&
@@ -130,8 +138,6 @@ func signedWords(first []byte, below [][]byte) string {
 		return formatClustal
 	case hasPrefix(first, "PileUp") && rowBelow, says(" MSF: ") && says("Check:"):
 		return formatMSF
-	case len(words) == 2 && isDigits(words[0]) && isDigits(words[1]) && len(below) > 0 && slices.ContainsFunc(below[0], isLetter):
-		return formatPHYLIP
 	}
 	return ""
 }

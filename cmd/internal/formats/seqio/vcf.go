@@ -5,6 +5,9 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"regexp"
+	"slices"
+	"strconv"
 
 	"wad/cmd/internal/input/infile"
 )
@@ -28,8 +31,16 @@ func isVCFRecord(line []byte) bool {
 	f := bytes.SplitN(line, []byte{'\t'}, vcfFormat+1)
 	return len(f) > vcfInfo && isDigits(f[vcfPos]) && len(f[vcfRef]) > 0 && len(bytes.Trim(f[vcfRef], "ACGTNacgtn")) == 0 &&
 		!isDigits(f[vcfAlt]) && len(bytes.Trim(f[vcfQual], "0123456789.e+")) == 0 &&
-		(string(f[vcfInfo]) == "." || bytes.IndexByte(f[vcfInfo], '=') > 0)
+		(string(f[vcfInfo]) == "." || bytes.IndexByte(f[vcfInfo], '=') > 0 || infoFlags.Match(f[vcfInfo]) && altAlleles.Match(f[vcfAlt]))
 }
+
+var (
+	// An INFO of flags alone could be any word, so then ALT must look the part too.
+	infoFlags  = regexp.MustCompile(`^[0-9]*[A-Z][\w;]*\s*$`)
+	altAlleles = regexp.MustCompile(`^[ACGTNacgtn,*.]+$|[]<[]`)
+	// The genotypers of repeats write an allele of n units so.
+	unitsAllele = regexp.MustCompile(`^<STR(\d+)>$`)
+)
 
 // vcfParser reads a record from each allele that is a sequence: the reference, then the others.
 type vcfParser struct {
@@ -51,6 +62,10 @@ func (p *vcfParser) read() (*entry, error) {
 		}
 		allele, number := p.alleles[p.next], p.next
 		p.next++
+		if units := unitsAllele.FindSubmatch(allele); units != nil && isLetters(p.info("RU=")) {
+			p.startAllele(number)
+			return p.repeat(p.info("RU="), units[1])
+		}
 		if isAllele(allele) {
 			p.startAllele(number)
 			return p.whole(allele, here(p.in))
@@ -62,19 +77,44 @@ func (p *vcfParser) read() (*entry, error) {
 }
 
 // startAllele names an allele by its place and its number in the genotypes. The locus's name, which
-// TRGT has in TRID, follows in the header.
+// TRGT has in TRID and ExpansionHunter in REPID, follows in the header.
 func (p *vcfParser) startAllele(number int) {
 	p.header = fmt.Appendf(p.header[:0], "%s:%s:%d", p.fields[vcfChrom], p.fields[vcfPos], number)
 	name := p.fields[vcfID]
-	for field := range bytes.SplitSeq(p.fields[vcfInfo], []byte{';'}) {
-		if trid, found := bytes.CutPrefix(field, []byte("TRID=")); found {
-			name = trid
+	for _, key := range []string{"REPID=", "TRID="} {
+		if value := p.info(key); value != nil {
+			name = value
 		}
 	}
 	if string(name) != "." {
 		p.header = append(append(p.header, ' '), name...)
 	}
 	p.startHeader(p.header)
+}
+
+// info returns the value of a key of the latest row, or nil.
+func (p *vcfParser) info(key string) []byte {
+	for field := range bytes.SplitSeq(p.fields[vcfInfo], []byte{';'}) {
+		if value, found := bytes.CutPrefix(field, []byte(key)); found {
+			return value
+		}
+	}
+	return nil
+}
+
+func (p *vcfParser) repeat(motif, units []byte) (*entry, error) {
+	n, _ := strconv.Atoi(string(units)) // too many digits give the largest int
+	if err := p.checkLength(min(n, p.maxLength/len(motif)+1)*len(motif), here(p.in)); err != nil {
+		return nil, err
+	}
+	return p.whole(bytes.Repeat(motif, n), here(p.in))
+}
+
+// countsUnits reports whether the latest row gives its alleles in units of a motif. Its REF is then only the
+// base before the repeat, and the reference's units are in INFO.
+func (p *vcfParser) countsUnits() bool {
+	return isLetters(p.info("RU=")) && (slices.ContainsFunc(p.alleles, unitsAllele.Match) ||
+		string(p.fields[vcfAlt]) == "." && len(p.fields[vcfRef]) == 1 && p.info("REF=") != nil)
 }
 
 func (p *vcfParser) nextRow() error {
@@ -108,7 +148,9 @@ func (p *vcfParser) nextRow() error {
 		return here(p.in).errorf("the VCF line has no position or no reference allele: %.20q, %.20q", p.fields[vcfPos], p.fields[vcfRef])
 	}
 	p.alleles = append(append(p.alleles[:0], p.fields[vcfRef]), bytes.Split(p.fields[vcfAlt], []byte{','})...)
-	p.next = 0
+	if p.next = 0; p.countsUnits() {
+		p.alleles[0] = fmt.Appendf(nil, "<STR%s>", p.info("REF="))
+	}
 	return nil
 }
 
