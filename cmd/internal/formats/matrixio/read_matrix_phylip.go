@@ -9,8 +9,7 @@ import (
 // strictName is the width of a name in strict PHYLIP.
 const strictName = 10
 
-// valuesInName finds a decimal, or two numbers, after a name's first word. Taking those for a part
-// of the name would hide that a row has too many values.
+// valuesInName finds a decimal, or two numbers, after a name's first word.
 var valuesInName = regexp.MustCompile(`\S +[0-9]+(\.| +[0-9])`)
 
 // phylipRows reads the rows under a count. A name ends at a tab if the rows have tabs (Mash and
@@ -20,6 +19,7 @@ type phylipRows struct {
 	in       *lines
 	tabbed   bool
 	strict   bool // some name has had to be read as ten characters, so all the later ones are
+	relaxed  bool // some row has not had its name in the first ten columns
 	indented bool // names are, so an indented line need not continue a row
 	joined   []byte
 }
@@ -75,6 +75,7 @@ func (p *phylipRows) row(_, want int) (id string, values line, err error) {
 		l = p.unwrap(l, want)
 	}
 	r := p.divide(l.text, want)
+	p.relaxed = p.relaxed || !bytes.Equal(r.name, bytes.TrimSpace(l.text[:min(strictName, len(l.text))]))
 	l.text, p.strict = r.values, r.strict
 	return string(r.name), l, nil
 }
@@ -127,11 +128,27 @@ func (p *phylipRows) divide(text []byte, want int) division {
 	}
 	width := min(strictName, len(text))
 	strict := division{name: bytes.TrimSpace(text[:width]), values: text[width:], strict: true}
-	strict.fits = len(strict.name) > 0 && !valuesInName.Match(text[:width]) && fits(strict.values)
+	strict.fits = len(strict.name) > 0 && !p.mayHideValues(text[:width], strict.values) && fits(strict.values)
 	if strict.fits || p.strict && len(strict.name) > 0 {
 		return strict
 	}
 	return relaxed
+}
+
+// mayHideValues reports whether the numbers in ten columns may be values that their row has too many of. They are
+// a part of a name such as "Strain 0.1" only if all rows keep to those columns, and the values are written otherwise.
+func (p *phylipRows) mayHideValues(name, values []byte) bool {
+	if !valuesInName.Match(name) {
+		return false
+	}
+	decimals := func(number []byte) int {
+		_, after, _ := bytes.Cut(number, []byte{'.'})
+		return len(after)
+	}
+	words := bytes.Fields(name)
+	first, _ := blanks.Cut(values)
+	runsOn := len(values) > 0 && values[0] != ' ' && name[len(name)-1] != ' '
+	return p.relaxed || runsOn || len(first) > 0 && decimals(first) == decimals(words[len(words)-1])
 }
 
 func isIndented(text []byte) bool { return len(skipBlanks(text)) < len(text) }

@@ -96,6 +96,8 @@ var valid = []struct{ name, text, want, warning string }{
 	{name: "phylip lower with diagonal", text: "3\na 0.0\nb 0.5 0.0\nc 0.75 0.25 0.0\n", want: abc},
 	{name: "phylip strict", text: "3\nE. coli    0 3 14\nSample 2   3 0 12\nHomo sapie14 12 0\n", want: "E. coli|Sample 2|Homo sapie: 3 14 12"},
 	{name: "phylip strict lower", text: "3\nSample 1  \nSample 2   3\nSample 3   14\n 12\n", want: "Sample 1|Sample 2|Sample 3: 3 14 12"},
+	{name: "phylip numbers in names", text: "3\nOutgroup   0.00 0.50 0.75\nStrain 0.1 0.50 0.00 0.25\nSt 1 2     0.75 0.25 0.00\n", want: "Outgroup|Strain 0.1|St 1 2: 0.5 0.75 0.25"},
+	{name: "phylip numbers in names, lower", text: "3\nStrain 0.0\nStrain 0.1 0.50\nStrain 0.2 0.75 0.25\n", want: "Strain 0.0|Strain 0.1|Strain 0.2: 0.5 0.75 0.25"},
 	{name: "phylip names against values", text: "2\nABCDEFGHIJ0.0 0.5\nKLMNOPQRST0.5 0.0\n", want: "ABCDEFGHIJ|KLMNOPQRST: 0.5"},
 	{name: "phylip wrapped", text: "3\na          0 0.5\n 0.75\nb          0.5 0\n 0.25\nc          0.75\n 0.25\n 0\n", want: abc},
 	{name: "phylip wrapped at the margin", text: "3\na 0 0.5\n0.75\nb 0.5 0\n0.25\nc 0.75 0.25\n0\n", want: abc},
