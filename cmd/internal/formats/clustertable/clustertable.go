@@ -81,12 +81,12 @@ func (t *Table) Next() (*Row, error) {
 		t.id, t.cluster, t.medoid, t.strand = t.Column("id"), t.Column("cluster"), t.Column("medoid"), t.Column("strand")
 	}
 	r := &t.row
-	r.ID = cells[t.id]
+	r.ID = recordid.Unmarked(cells[t.id]) // release 0.2.0 wrote the marks
 	if r.Cluster, err = strconv.Atoi(string(bytes.TrimSpace(cells[t.cluster]))); err != nil || r.Cluster < Noise {
 		return nil, t.Errorf("the cluster %.40q is not a whole number from -1 up", cells[t.cluster])
 	}
 	if t.medoid != absent {
-		r.Medoid = cells[t.medoid]
+		r.Medoid = recordid.Unmarked(cells[t.medoid])
 	}
 	if t.strand != absent {
 		strand := string(bytes.TrimSpace(cells[t.strand]))

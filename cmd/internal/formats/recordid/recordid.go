@@ -2,6 +2,7 @@
 package recordid
 
 import (
+	"bytes"
 	"strconv"
 	"strings"
 )
@@ -50,9 +51,9 @@ func split(id string) (name, abundance string) {
 }
 
 // Append appends the id that is written for record number n (from 1) when the input calls it name:
-// the name with its tabs and line ends as spaces, or n if the name is empty.
+// the unmarked name with its tabs and line ends as spaces, or n if that is empty.
 func Append(dst, name []byte, n int) []byte {
-	if len(name) == 0 {
+	if name = Unmarked(name); len(name) == 0 {
 		return strconv.AppendInt(dst, int64(n), 10)
 	}
 	start := len(dst)
@@ -64,3 +65,6 @@ func Append(dst, name []byte, n int) []byte {
 	}
 	return dst
 }
+
+// Unmarked drops the byte-order marks before a name. At the start of a table's row, a reader would take one for the file's.
+func Unmarked(name []byte) []byte { return bytes.TrimLeft(name, "\uFEFF") }

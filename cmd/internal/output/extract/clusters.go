@@ -18,6 +18,7 @@ import (
 
 // Clusters is what is kept of each cluster, and of the noise.
 type Clusters struct {
+	fullIDs  bool
 	byNumber map[int]*tally
 	reads    int64 // in all, with their abundances
 	// samples has their names, if the reads are counted by sample, and places the column of each number.
@@ -62,17 +63,25 @@ func (c *Clusters) add(r *clustertable.Row, record *record) error {
 	case string(r.Medoid) != t.medoidID:
 		return fmt.Errorf("the medoid of cluster %d is %.80q here and %.80q above; the rows are not of one run", r.Cluster, r.Medoid, t.medoidID)
 	case record.shares == nil && t.medoid == nil && bytes.Equal(r.ID, r.Medoid):
-		t.medoid = &read{header: bytes.Clone(originalID(record)), seq: bytes.Clone(record.seq)}
+		t.medoid = &read{header: bytes.Clone(c.originalID(record)), seq: bytes.Clone(record.seq)}
 	}
 	return nil
 }
 
-// originalID is the id by which a record is found in its file, where a flag has moved an abundance into it.
-func originalID(record *record) []byte {
-	if words := bytes.Fields(record.header); len(words) > 0 && !bytes.HasPrefix(record.header, record.id) {
+// originalID is the id by which a record is found in its file. There it may have tabs, and lacks an abundance that a
+// flag has moved into it.
+func (c *Clusters) originalID(record *record) []byte {
+	header := recordid.Unmarked(record.header)
+	switch words := bytes.Fields(header); {
+	case len(words) == 0:
+		return record.id
+	case bytes.HasPrefix(recordid.Append(nil, header, 0), record.id):
+		return header[:len(record.id)]
+	case c.fullIDs:
+		return header
+	default:
 		return words[0]
 	}
-	return record.id
 }
 
 // DropSmall forgets the clusters of fewer than minSize reads, and returns their numbers and how

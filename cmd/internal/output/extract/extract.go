@@ -29,7 +29,7 @@ func (j Job) Run() (*Clusters, error) {
 	const reportEvery = 1 << 10
 	reads := startReading(j.Reads, j.Samples)
 	defer reads.Stop()
-	clusters := &Clusters{byNumber: map[int]*tally{}}
+	clusters := &Clusters{fullIDs: j.Reads.FullID, byNumber: map[int]*tally{}}
 	for {
 		row, record, err := j.next(reads)
 		if record == nil && err == nil && j.Samples != nil {
