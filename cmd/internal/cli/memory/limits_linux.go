@@ -39,7 +39,7 @@ func processLimits(mapped int64) []limit {
 		if _, err := fmt.Sscan(string(statm), &pages[0], &pages[1], &pages[2], &pages[3], &pages[4], &pages[5]); err == nil {
 			bytes += mapped + l.spare - pages[l.column]*int64(os.Getpagesize())
 		}
-		limits = append(limits, limit{bytes, l.source})
+		limits = append(limits, limit{budget{bytes, bytes}, l.source})
 	}
 	return limits
 }

@@ -2,36 +2,40 @@
 // allocation, and a job that passes its cgroup's limit is killed without a word.
 //
 // A job that would fit must never be refused. So callers ask for no more than they surely need, and
-// every doubt here is settled in the job's favour: swap counts as memory, and other programs as absent.
+// Check settles every doubt in the job's favour: the swap that it may use counts as memory, and other
+// programs as absent. But no job plans to swap: Available, Fits and LimitHeap leave swap out.
 package memory
 
 import (
+	"cmp"
 	"fmt"
-	"math"
 	"os"
 	"runtime/debug"
 	"runtime/metrics"
 	"sync"
 
-	"github.com/KimMachineGun/automemlimit/memlimit"
+	system "github.com/pbnjay/memory"
 )
 
 // limit is one bound on the heap.
 type limit struct {
-	bytes  int64
+	budget
 	source string // ends the phrase "only 2 GB is left …"
+}
+
+// lower returns the tighter of each bound, and the source of the one that ends a job.
+func (l limit) lower(other limit) limit {
+	if l.resident = min(l.resident, other.resident); other.total < l.total {
+		l.total, l.source = other.total, other.source
+	}
+	return l
 }
 
 // fixedLimit is the lower of the machine's memory and the cgroup's limit.
 var fixedLimit = sync.OnceValue(func() limit {
-	lowest := limit{bytes: math.MaxInt64}
-	if bytes, err := memlimit.FromSystem(); err == nil {
-		lowest = limit{int64(bytes) + swap(), "on this machine"}
-	}
-	if bytes, err := memlimit.FromCgroup(); err == nil && bytes < uint64(lowest.bytes-swap()) {
-		lowest = limit{int64(bytes) + swap(), "within the limit of this job or container"}
-	}
-	return lowest
+	machine := cmp.Or(int64(system.TotalMemory()), unlimited)
+	return limit{budget{machine, plus(machine, swap())}, "on this machine"}.
+		lower(limit{cgroupBudget(os.DirFS("/"), swap()), "within the limit of this job or container"})
 })
 
 // heap returns the bytes that Go has taken from the system, and those of them that are in use.
@@ -51,9 +55,7 @@ func tightest() (lowest limit, used int64) {
 	mapped, used := heap()
 	lowest = fixedLimit()
 	for _, l := range processLimits(mapped) {
-		if l.bytes < lowest.bytes {
-			lowest = l
-		}
+		lowest = lowest.lower(l)
 	}
 	return lowest, used
 }
@@ -62,7 +64,7 @@ func tightest() (lowest limit, used int64) {
 // for a yes or no.
 func Available() int64 {
 	l, used := tightest()
-	return max(l.bytes-used, 0)
+	return max(l.resident-used, 0)
 }
 
 // Fits reports whether need more bytes can be allocated. It collects garbage before it says no.
@@ -81,8 +83,11 @@ func Check(need int64, what, advice string) error {
 		return nil
 	}
 	l, used := tightest()
+	if need <= l.total-used {
+		return nil
+	}
 	return fmt.Errorf("%s needs at least %s of memory, and only %s is left %s: %s",
-		what, Size(need), Size(max(l.bytes-used, 0)), l.source, advice)
+		what, Size(need), Size(max(l.total-used, 0)), l.source, advice)
 }
 
 // UnderUlimit reports whether ulimit bounds the memory. An allocation past that bound fails, whereas
@@ -95,14 +100,14 @@ func Exhausted(advice string) error {
 	if advice != "" {
 		advice = ", or " + advice
 	}
-	return fmt.Errorf("out of memory: the job needs more than the %s that is left %s; raise the limit%s", Size(l.bytes), l.source, advice)
+	return fmt.Errorf("out of memory: the job needs more than the %s that is left %s; raise the limit%s", Size(l.total), l.source, advice)
 }
 
 // LimitHeap makes the collector work harder as the heap nears the limit. Left alone, it lets the
 // heap grow to twice what is in use. A GOMEMLIMIT in the environment stands.
 func LimitHeap() {
-	if l, _ := tightest(); os.Getenv("GOMEMLIMIT") == "" && l.bytes != math.MaxInt64 {
-		debug.SetMemoryLimit(l.bytes / 10 * 8)
+	if l, _ := tightest(); os.Getenv("GOMEMLIMIT") == "" && l.resident != unlimited {
+		debug.SetMemoryLimit(l.resident / 10 * 8)
 	}
 }
 

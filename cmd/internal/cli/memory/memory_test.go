@@ -22,3 +22,16 @@ func TestSize(t *testing.T) {
 		}
 	}
 }
+
+func TestAJobMaySwapButDoesNotPlanTo(t *testing.T) {
+	defer func(real func() limit) { fixedLimit = real }(fixedLimit)
+	fixedLimit = func() limit {
+		return limit{budget{16e9, 24e9}, "on this machine"}.lower(limit{budget{1e9, 3e9}, "in this job"})
+	}
+	if Available() > 1e9 || Fits(2e9) || Check(2e9, "it", "") != nil {
+		t.Errorf("%d bytes are available; 2 GB fit: %v, and are refused: %v", Available(), Fits(2e9), Check(2e9, "it", ""))
+	}
+	if err := Check(4e9, "it", ""); err == nil || !regexp.MustCompile(`only [23][.0-9]* GB is left in this job`).MatchString(err.Error()) {
+		t.Errorf("the refusal is %v", err)
+	}
+}
