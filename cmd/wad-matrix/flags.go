@@ -5,8 +5,6 @@ import (
 	"fmt"
 	"math"
 	"slices"
-	"strconv"
-	"strings"
 
 	"wad/cmd/internal/cli"
 	"wad/cmd/internal/cli/distflags"
@@ -30,11 +28,11 @@ type command struct {
 	Files    []string        `arg:"" optional:"" name:"file" help:"FASTA, FASTQ or tables, compressed or not, or folders of reads (default: standard input)."`
 	Distance distflags.Flags `embed:""`
 
-	Ref     string   `placeholder:"FILE" group:"Pairs:" help:"Measure the input's records against those of FILE, not against each other."`
-	MaxDist *float64 `short:"d" placeholder:"D" group:"Pairs:" help:"List only the pairs at distance D or less."`
-	Nearest int      `short:"n" placeholder:"K" group:"Pairs:" help:"List only each record's K nearest others."`
-	Dedup   bool     `group:"Pairs:" help:"In a list, pair each copy of a sequence only with the first."`
-	Shard   shard    `placeholder:"I/N" group:"Pairs:" help:"List only part I of N: records I, I+N, I+2N, ..."`
+	Ref     string    `placeholder:"FILE" group:"Pairs:" help:"Measure the input's records against those of FILE, not against each other."`
+	MaxDist *float64  `short:"d" placeholder:"D" group:"Pairs:" help:"List only the pairs at distance D or less."`
+	Nearest int       `short:"n" placeholder:"K" group:"Pairs:" help:"List only each record's K nearest others."`
+	Dedup   bool      `group:"Pairs:" help:"In a list, pair each copy of a sequence only with the first."`
+	Shard   cli.Shard `placeholder:"I/N" group:"Pairs:" help:"List only part I of N: records I, I+N, I+2N, ..."`
 
 	Input seqio.RunFlags `embed:"" group:"Input:"`
 
@@ -43,22 +41,8 @@ type command struct {
 	cli.Flags
 }
 
-// shard is part i, from 1, of n. The zero value is the whole.
-type shard struct{ i, n int }
-
-func (s *shard) UnmarshalText(text []byte) error {
-	before, after, _ := strings.Cut(string(text), "/")
-	i, errI := strconv.Atoi(before)
-	n, errN := strconv.Atoi(after)
-	if errI != nil || errN != nil || i < 1 || i > n {
-		return fmt.Errorf("%q is not I/N with I from 1 to N, as in 3/8", text)
-	}
-	*s = shard{i, n}
-	return nil
-}
-
-// holds reports whether a record, counted from 0, is in the shard.
-func (s shard) holds(record int) bool { return s.n == 0 || record%s.n == s.i-1 }
+// inShard takes a record's number, counted from 0.
+func (c *command) inShard(record int) bool { return c.Shard.N == 0 || record%c.Shard.N == c.Shard.I-1 }
 
 // check settles the format, and refuses flags that clash or would do nothing.
 func (c *command) check() error {
@@ -99,7 +83,7 @@ func (c *command) check() error {
 }
 
 func (c *command) writesAllPairs() bool {
-	return c.Ref == "" && c.MaxDist == nil && c.Nearest == 0 && !c.Dedup && c.Shard.n == 0
+	return c.Ref == "" && c.MaxDist == nil && c.Nearest == 0 && !c.Dedup && c.Shard.N == 0
 }
 
 // checkSize refuses a matrix that is more likely a mistake than a wish.

@@ -109,6 +109,6 @@ func (j *job) style() matrixio.Style {
 func (j *job) newPairs() *matrixio.Pairs {
 	return matrixio.NewPairs(j.out, j.ids, matrixio.Frame{
 		Options: j.options, Ungap: j.Input.Ungap, Ref: j.Ref != "",
-		MaxDist: j.MaxDist, Nearest: j.Nearest, Dedup: j.Dedup, Shard: j.Shard.i, Shards: j.Shard.n,
+		MaxDist: j.MaxDist, Nearest: j.Nearest, Dedup: j.Dedup, Shard: j.Shard.I, Shards: j.Shard.N,
 	}, j.style())
 }

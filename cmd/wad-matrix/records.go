@@ -58,7 +58,7 @@ func (j *job) rowByRow(ctx context.Context, emit func(first int, rows [][]float6
 // listRecords lists the chosen pairs of records.
 func (j *job) listRecords(ctx context.Context) error {
 	search := j.search()
-	search.Shard, search.Shards = max(j.Shard.i-1, 0), j.Shard.n
+	search.Shard, search.Shards = max(j.Shard.I-1, 0), j.Shard.N
 
 	// Progress counts the pairs decided, listed or not.
 	candidates := func(record int) int64 {
@@ -69,7 +69,7 @@ func (j *job) listRecords(ctx context.Context) error {
 	}
 	var total int64
 	for record := range j.ids {
-		if j.Shard.holds(record) {
+		if j.inShard(record) {
 			total += candidates(record)
 		}
 	}

@@ -45,7 +45,7 @@ func (j *job) listQueries(ctx context.Context) error {
 	stream := j.queries(func(record seqio.Record) bool {
 		digest.Add(record.ID, record.Seq)
 		records++
-		return j.Shard.holds(records - 1)
+		return j.inShard(records - 1)
 	})
 
 	bar := j.Progress("queries", 0)

@@ -2,7 +2,6 @@ package main
 
 import (
 	"bufio"
-	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -29,7 +28,6 @@ func (c *command) find(ctx context.Context, files *results.Files) error {
 	if err != nil {
 		return err
 	}
-	c.Samples.SampleBy = cmp.Or(c.Samples.SampleBy, samples.ByAuto)
 	names, err := samples.New(c.Samples, c.Files, c.Warn)
 	if err != nil {
 		return err

@@ -45,6 +45,10 @@ type command struct {
 	Samples samples.Flags  `embed:"" group:"Samples (by auto, unless told):"`
 	Input   seqio.RunFlags `embed:"" group:"Input:"`
 
+	ListSamples bool      `group:"A run in parts, for --merge to join:" help:"Only print each file's sample and mate. With no file, take those of --samples."`
+	SampleName  string    `placeholder:"NAME" group:"A run in parts, for --merge to join:" help:"Take all the input for one sample of this name. A file that holds several is an error."`
+	Shard       cli.Shard `placeholder:"I/N" group:"A run in parts, for --merge to join:" help:"Take only part I of N of the regions."`
+
 	Fasta   string `placeholder:"FILE" group:"Output:" help:"Write each variant's sequence to FILE."`
 	Counts  string `placeholder:"FILE" group:"Output:" help:"Write each variant's reads in each sample to FILE, as biom takes them."`
 	Reads   string `placeholder:"FILE" group:"Output:" help:"Write each read's variant to FILE, as wad-extract takes it."`
@@ -59,28 +63,37 @@ func main() {
 }
 
 func (c *command) Run(ctx context.Context) error {
-	if len(c.Files) == 0 {
+	inSheet := len(c.Files) == 0 && c.ListSamples && c.Samples.Samples != ""
+	if len(c.Files) == 0 && !inSheet {
 		c.Files = []string{"-"}
 	}
-	if err := c.check(); err != nil {
-		return err
+	err := c.check()
+	if err == nil && inSheet {
+		_, c.Files, err = samples.ReadList(c.Samples.Samples, c.Warn)
 	}
-	var err error
-	if !c.Merge {
+	if err == nil && !c.Merge {
 		c.Files, err = c.Input.Prepare(c.Files, c.Warn, c.Note)
 	}
 	if err != nil {
 		return err
 	}
+	if c.Shard.N > 0 {
+		c.Input.KeepRegions(c.Shard.I, c.Shard.N)
+	}
+	c.Samples.SampleBy, c.Samples.Name = cmp.Or(c.Samples.SampleBy, samples.ByAuto), c.SampleName
 	files, err := results.Create(c.inputs(), results.Names{Table: c.Out, Fasta: c.Fasta, Counts: c.Counts, Reads: c.Reads, Plot: c.Plot})
 	if err != nil {
 		return err
 	}
 	defer files.Discard()
-	if c.Merge {
+	switch {
+	case c.Merge:
 		return c.merge(ctx, files)
+	case c.ListSamples:
+		return c.list(files.Table)
+	default:
+		return c.find(ctx, files)
 	}
-	return c.find(ctx, files)
 }
 
 func (c *command) inputs() []string {
@@ -100,10 +113,21 @@ func (c *command) check() error {
 		return cli.Usagef("only one input can come from standard input; name the files of the others")
 	case c.Merge && c.KeepChimeras && c.Fasta == "" && c.Counts == "":
 		return cli.Usagef("with --merge, --keep-chimeras is for --fasta and --counts; the main table always lists chimeras")
+	case c.Given("sample-name") && (c.SampleName == "" || c.Given("samples")):
+		return cli.Usagef("--sample-name needs a name, and takes the place of --samples")
+	case c.Given("shard") && c.Input.Regions == "":
+		return cli.Usagef("--shard divides the regions, so it needs --regions; to divide other runs, give each sample to a job of its own")
+	case c.ListSamples && c.Samples.Samples == "-":
+		return cli.Usagef("with --list-samples, --samples needs a file")
+	}
+	for _, flag := range []string{"merge", "fasta", "counts", "reads", "plot"} {
+		if c.ListSamples && c.Given(flag) {
+			return cli.Usagef("--list-samples finds no variants, so it cannot go with --%s", flag)
+		}
 	}
 	for _, flag := range []string{
 		"reads", "primers", "clusters", "in-format", "seq-col", "id-col", "label-col", "size-col", "size-suffix", "full-id", "ungap",
-		"sample-by", "samples", "regions", "flank",
+		"sample-by", "sample-name", "regions", "flank",
 	} {
 		if c.Merge && c.Given(flag) {
 			return cli.Usagef("--%s is for reads, and --merge takes tables of variants", flag)

@@ -5,6 +5,7 @@ import (
 
 	"wad/cmd/internal/formats/varianttable"
 	"wad/cmd/internal/input/infile"
+	"wad/cmd/internal/input/samples"
 	"wad/cmd/internal/output/plots"
 	"wad/cmd/internal/output/results"
 )
@@ -12,6 +13,13 @@ import (
 // merge joins the tables that were given in place of reads.
 func (c *command) merge(ctx context.Context, files *results.Files) error {
 	var earlier varianttable.Earlier
+	if c.Samples.Samples != "" {
+		names, _, err := samples.ReadList(c.Samples.Samples, c.Warn)
+		if err != nil {
+			return err
+		}
+		earlier.AddSamples(names)
+	}
 	for _, name := range c.Files {
 		in, err := infile.Open(name, c.Warn)
 		if err != nil {

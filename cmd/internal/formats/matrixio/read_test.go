@@ -178,6 +178,8 @@ var invalid = []struct {
 	{[]string{"\ta\tb\na\t1\t0.5\nb\t0.5\t1\n"}, "similarities"},
 	{[]string{"2\na\t100.00\nb\t98.00\t100.00\n"}, "similarities"},
 	{[]string{"2\na 1.0\nb 0.9 1.0\n"}, "similarities"},
+	{[]string{"2\nabcde 1.00\nfghij 0.90 1.00\n"}, "similarities"},
+	{[]string{"3\na\nb 0.5\nabcde 0.75 0.125 0.1\n"}, `row "abcde" has 3 values, not 2`},
 	{[]string{"3\na\nb 0.5\nc 0.75 0.25 0.1\n"}, `row "c" has 3 values, not 2`},
 	{[]string{"\t\t\n2\na 0 1\nb 1 0 2\n"}, `row "b" has 3 values, not 2`},
 	{[]string{"2\na 0 x\nb 1 0\n"}, `row "a", column "b" is "x"`},

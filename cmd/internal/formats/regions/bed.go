@@ -6,6 +6,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"math/bits"
 	"regexp"
 	"slices"
 	"strconv"
@@ -140,6 +141,23 @@ func (s *Set) arrange() {
 		}
 	}
 	sortAndCompact()
+	s.findSpans()
+}
+
+// KeepPart keeps part i, from 1, of n stretches of neighbouring regions. Their names stay those of the whole
+// file, and so do Chroms, so that a part on an absent chromosome is no error.
+func (s *Set) KeepPart(i, n int) {
+	end := func(part int) uint64 {
+		high, low := bits.Mul64(uint64(len(s.All)), uint64(part))
+		at, _ := bits.Div64(high, low, uint64(n))
+		return at
+	}
+	s.All = slices.Clone(s.All[end(i-1):end(i)])
+	s.findSpans()
+}
+
+func (s *Set) findSpans() {
+	clear(s.spans)
 	for i, r := range s.All {
 		span, met := s.spans[r.Chrom]
 		if !met {

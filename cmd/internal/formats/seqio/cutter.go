@@ -24,7 +24,7 @@ type cutter struct {
 	chrom            string
 	rank, pos        int          // of the latest aligned record; the rank is that of its chromosome in the header
 	ahead            regions.Span // those of its chromosome that it may cover
-	metChrom         bool         // some record was on a chromosome that has regions
+	metChrom         bool         // there is no header, and some record was on a chromosome of the regions
 
 	alignment regions.Alignment
 	reach     int          // the position at which it ends
@@ -56,7 +56,7 @@ func (c *cutter) moveTo(r *samRecord, at fmt.Stringer) error {
 	rank := c.rank
 	if r.chrom != c.chrom || !c.isSorted() {
 		c.chrom, c.ahead, rank = r.chrom, c.On(r.chrom), c.header.ranks[r.chrom]
-		c.metChrom = c.metChrom || c.ahead.To > 0
+		c.metChrom = c.metChrom || len(c.header.references) == 0 && slices.Contains(c.Chroms, r.chrom)
 	}
 	if c.isSorted() && cmp.Or(rank-c.rank, r.Pos-c.pos) < 0 && c.aligned > 0 {
 		return fmt.Errorf("%v: the header says that the file is sorted, but %.80q is out of order; run samtools sort", at, r.Name)

@@ -50,3 +50,6 @@ func (f Flags) Whole() Flags {
 	f.regions = nil
 	return f
 }
+
+// KeepRegions keeps part i of n of the regions that Prepare has read.
+func (f *RunFlags) KeepRegions(i, n int) { f.regions.KeepPart(i, n) }

@@ -105,7 +105,22 @@ func (r *Reader) findMate(record *entry) (other mate, found bool) {
 	if !found && r.records <= firstReads {
 		m.first[xxh3.Hash(name)] = own
 	}
-	return other, found && (other.mark != mark || mark == unmarked && other.seq != own.seq)
+	return other, found && own.pairs(other)
+}
+
+// pairs reports whether two reads of one name are its two ends.
+func (m mate) pairs(other mate) bool {
+	return other.mark != m.mark || m.mark == unmarked && other.seq != m.seq
+}
+
+// AreMates reports whether what two Readers have read so far has the two ends of some pair.
+func AreMates(a, b *Reader) bool {
+	for name, own := range a.mates.first {
+		if other, found := b.mates.first[name]; found && own.pairs(other) {
+			return true
+		}
+	}
+	return false
 }
 
 // markOf returns the name that a read shares with its mate, and which of the two it is, or 0 if nothing says.

@@ -59,6 +59,13 @@ type scope struct {
 	chimeras []row             // whose parents may come later
 }
 
+// AddSamples gives each a column, in this order, even if no table has a row for it. Call it before Read.
+func (e *Earlier) AddSamples(names []string) {
+	for _, name := range names {
+		e.samples.number(name)
+	}
+}
+
 // Read adds the tables in one input. A header starts a table.
 func (e *Earlier) Read(file *infile.Reader, warn func(string)) error {
 	in, warned := owntable.NewReader(file, format), false

@@ -20,6 +20,8 @@ type file struct {
 	twinned  bool
 	illumina bool
 	hasReads bool
+	origin   *origin // the latest that it has given, if any
+	number   int     // of that origin's sample
 	plain    []Share // those of a read that has no clue and no abundance, once there has been one
 }
 

@@ -19,6 +19,8 @@ const (
 type Flags struct {
 	SampleBy string `name:"sample-by" placeholder:"RULE" help:"What names a read's sample: auto (its header, read group or barcode, or else its file), file, folder, or id:REGEX."`
 	Samples  string `name:"samples" placeholder:"FILE" help:"Rename or join samples by this sheet, with the columns barcode and alias, or sample and a column of files."`
+	// Name, if set, is that of the one sample that all the files hold.
+	Name string `kong:"-"`
 }
 
 // Check refuses a rule that cannot work. It is told which flags were given.

@@ -23,6 +23,7 @@ type Set struct {
 	sheet   *sheet // or nil
 	files   []file
 	warn    func(string)
+	whole   bool // a file with several samples is an error
 	auto    *Set // what the rule auto would say, if the rule is file
 
 	samples []*sample
@@ -31,6 +32,7 @@ type Set struct {
 	known   map[string]int  // the sample of a file and some clues
 	key     []byte
 	shares  []Share
+	pooled  error
 
 	matched, unmatched int // records, by the pattern
 }
@@ -62,9 +64,14 @@ func New(f Flags, paths []string, warn func(string)) (s *Set, err error) {
 		s.pattern, err = f.pattern()
 	}
 	if f.Samples != "" && err == nil {
-		s.sheet, err = readSheet(f.Samples, paths, warn)
+		if s.sheet, err = readSheet(f.Samples, warn); err == nil {
+			err = s.sheet.matchFiles(paths)
+		}
 	}
-	if s.rule == ByFile && f.Samples == "" {
+	if f.Name != "" {
+		s.sheet, s.whole = sheetOfOne(f.Name, len(paths)), true
+	}
+	if s.rule == ByFile && s.sheet == nil && err == nil {
 		s.auto, err = New(Flags{SampleBy: ByAuto}, paths, func(string) {})
 	}
 	return s, err
@@ -100,7 +107,7 @@ func (s *Set) sharesOf(r *seqio.Record, f *file) ([]Share, error) {
 				s.shares = append(s.shares, Share{own, count.Reads})
 			}
 		}
-		return s.shares, nil
+		return s.shares, s.pooled
 	case s.rule == ByAuto:
 		c, group = cluesOf(r, f), r.ReadGroup
 	case s.rule == ByFile && named != "":
@@ -112,7 +119,7 @@ func (s *Set) sharesOf(r *seqio.Record, f *file) ([]Share, error) {
 		_, _ = s.auto.Of(r) // any error has been returned above
 	}
 	s.shares = append(s.shares, Share{s.numberOf(r.File, group, c), size})
-	return s.shares, nil
+	return s.shares, s.pooled
 }
 
 // match returns the pattern's first group, or nil.
@@ -137,7 +144,15 @@ func (s *Set) numberOf(file int, group *seqio.ReadGroup, c clues) int {
 
 // add returns the number of an origin that a file has, after the sheet has had its say.
 func (s *Set) add(file int, from source) int {
-	o := from.origin
+	o, f := from.origin, &s.files[file]
+	if s.whole && f.origin != nil {
+		if o.name != f.origin.name {
+			s.pooled = fmt.Errorf("the file holds several samples, such as %.60q and %.60q; split it first, as with dorado demux, "+
+				"lima --split or samtools split, or pass --sample-by file if they are one", f.origin.name, o.name)
+		}
+		o = *f.origin
+	}
+	f.origin = &o
 	s.given[o.name] = true
 	r, renamed := s.sheet.rowOf(file, o), o
 	if r != nil {
@@ -149,6 +164,7 @@ func (s *Set) add(file int, from source) int {
 		s.samples = append(s.samples, &sample{origin: renamed, file: len(s.files), runs: map[string][]string{}})
 	}
 	own := s.samples[n]
+	f.number = n
 	if file < own.file {
 		own.file, own.order = file, len(s.known)
 	}

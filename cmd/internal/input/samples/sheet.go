@@ -72,7 +72,17 @@ func layoutOf(header []string) (l layout, ok bool) {
 	return l, l.sample >= 0 && (l.name >= 0 || l.files != nil)
 }
 
-func readSheet(name string, paths []string, warn func(string)) (*sheet, error) {
+// sheetOfOne gives one sample to so many files.
+func sheetOfOne(sample string, files int) *sheet {
+	r := &row{sample: sample, used: true}
+	s := &sheet{rows: []*row{r}, byFile: map[int]*row{}}
+	for i := range files {
+		s.byFile[i] = r
+	}
+	return s
+}
+
+func readSheet(name string, warn func(string)) (*sheet, error) {
 	in, err := infile.Open(name, warn)
 	if err != nil {
 		return nil, err
@@ -90,7 +100,7 @@ func readSheet(name string, paths []string, warn func(string)) (*sheet, error) {
 		case errors.Is(err, io.EOF) && s.rows == nil:
 			return nil, fmt.Errorf("%s: the sheet has no samples", s.name)
 		case errors.Is(err, io.EOF):
-			return s, s.matchFiles(paths)
+			return s, nil
 		case err != nil:
 			return nil, err
 		case len(bytes.Trim(line, " \t,;`")) == 0 || bytes.HasPrefix(bytes.TrimSpace(line), []byte("#")):
@@ -173,7 +183,7 @@ func (s *sheet) matchFiles(paths []string) error {
 	}
 	for _, r := range s.rows {
 		for _, name := range r.files {
-			name = filepath.Clean(strings.Replace(name, "$PWD", ".", 1)) // as in QIIME 2's manifests
+			name = cleanPath(name)
 			found := byPath[filepath.ToSlash(absolute(name))]
 			if found == nil {
 				found = byPath[filepath.ToSlash(absolute(filepath.Join(filepath.Dir(s.name), name)))]
@@ -193,6 +203,10 @@ func (s *sheet) matchFiles(paths []string) error {
 		}
 	}
 	return nil
+}
+
+func cleanPath(cell string) string {
+	return filepath.Clean(strings.Replace(cell, "$PWD", ".", 1)) // as in QIIME 2's manifests
 }
 
 // rowOf returns the row for the reads of a file that have an origin, or nil.
