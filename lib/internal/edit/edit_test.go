@@ -173,9 +173,7 @@ func TestGoldenValues(t *testing.T) {
 }
 
 func TestAgainstRapidFuzz(t *testing.T) {
-	if exec.Command("python3", "-c", "import rapidfuzz").Run() != nil {
-		t.Skip("skipped: python3 with rapidfuzz is absent")
-	}
+	testkit.RequirePeer(t, "python:rapidfuzz")
 	rng := rand.New(rand.NewPCG(3, 4))
 	pairs := make([][2][]int32, 40)
 	for i := range pairs {
