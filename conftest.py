@@ -8,7 +8,7 @@ import pytest
 
 @pytest.fixture(scope="session")
 def binaries(tmp_path_factory):
-    """A directory with the four tools and the programs in bench/, freshly built."""
+    """A directory with the tools and the programs in bench/, freshly built."""
     directory = tmp_path_factory.mktemp("bin")
     subprocess.run(["go", "build", "-o", directory, "./cmd/...", "./bench/..."], cwd=Path(__file__).parent, check=True)
     return directory

@@ -145,5 +145,8 @@ rule cluster:
         " --summary {output.summary:q} --out {output.clusters:q} {input.shards:q} 2> {log:q}"
 
 
+def report():
+    return contents(rules.cluster.log[0])
+
+
 RESULTS = ["clusters.tsv"]
-REPORTS = [rules.cluster.log[0]]

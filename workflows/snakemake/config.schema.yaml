@@ -5,7 +5,7 @@ additionalProperties: false
 properties:
   reads: {type: [string, array], items: {type: string}}
   outdir: {type: string}
-  method: {enum: [group, cluster]}
+  method: {enum: [variants, group, cluster]}
   shards: {type: integer, minimum: 1}
   eps: {type: [number, "null"], minimum: 0}
   min_samples: {type: [integer, "null"], minimum: 1}
@@ -17,3 +17,9 @@ properties:
   min_size: {type: [integer, "null"], minimum: 1}
   group_flags: {type: string}
   input_flags: {type: string}
+  samples: {type: string}
+  primers: {type: string}
+  regions: {type: string}
+  variants_flags: {type: string}
+  mates_flags: {type: string}
+  merge_flags: {type: string}

@@ -2,7 +2,7 @@
 
 import sys
 
-CHUNKS = [sys.executable, str(Path(workflow.basedir).parent / "nextflow" / "bin" / "chunks.py")]
+CHUNKS = [sys.executable, f"{BIN}/chunks.py"]
 PART = f"{OUT}/chunks/{{chunk}}-of-{SHARDS}"
 MIN_SIZE = config["min_size"] or 2
 
@@ -90,7 +90,9 @@ rule group_leftover:
     shell:
         "(cut=$(cat /dev/null {input.cut:q}) && {CHUNKS:q} gather {input.parts:q}"
         " | wad-group --threads {threads} {params.flags} $cut --min-size {params.min_size}"
-        " --save {output.saved:q} --out {output.table:q}) 2> {log:q}"
+        " --save {output.saved:q} --out {output.table:q} 2>&1"
+        # To wad-group, the cut that the sample chose is a fixed one.
+        ' | sed "${{cut:+s/(fixed)/(tuned on the sample)/}}" >&2) 2> {log:q}'
 
 
 rule assign:
@@ -147,5 +149,8 @@ rule extract:
         " {input.reads:q}) 2> {log:q}"
 
 
+def report():
+    return contents(rules.group_leftover.log[0], rules.merge.log[0])
+
+
 RESULTS = ["groups.tsv", "medoids.fa", "counts.tsv"]
-REPORTS = [rules.group_leftover.log[0], rules.merge.log[0]]

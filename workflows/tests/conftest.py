@@ -19,6 +19,7 @@ ENGINES = ["snakemake", "nextflow"]
 # For each tool, a sed command that finds the name of a parallel job in its arguments.
 JOBS = {
     "wad-matrix": r"s/.*--shard \([^ ]*\).*/\1/p",
+    "wad-variants": r"s/.*--out \(.*\/\)\{0,1\}\([^ ]*\)\.tsv -- .*/\2/p",
     "wad-group": r"s/.*--ref .*[^0-9]\([0-9]*-of-[0-9]*[.a-z]*\)\.fa$/\1/p",
 }
 
@@ -41,6 +42,14 @@ if [ "$job" = "$(cat "{home}/lost" 2> /dev/null)" ]; then
 fi
 exec "{real}" "$@"
 """
+
+
+@pytest.hookimpl(tryfirst=True)
+def pytest_collection_modifyitems(items):
+    """An engine takes seconds to start, so .ci/run keeps one run of each method in each."""
+    for item in items:
+        if "project" in item.fixturenames and not item.get_closest_marker("quick"):
+            item.add_marker(pytest.mark.full)
 
 
 def require(program):
@@ -114,6 +123,7 @@ class Project:
 @pytest.fixture(params=ENGINES)
 def project(request, tmp_path_factory, binaries):
     require("seqkit")
+    require("vsearch")
     if request.param == "nextflow":
         require("nextflow")
     project = Project(request.param, tmp_path_factory.mktemp("with a blank"), binaries)

@@ -39,6 +39,7 @@ def test_settings_from_a_sample_find_the_loci(project):
     assert ari(project) < 0.99
 
 
+@pytest.mark.quick
 def test_few_reads_in_two_formats_are_tuned_as_in_the_plain_pipeline(project):
     project.shell("head -n 200 reads.fa > 'part 1.fa'")
     rest = (project.home / "reads.fa").read_text().split()[200:]
@@ -95,6 +96,7 @@ def test_a_cut_file_gives_no_clusters(project):
         ({"reads": "reads.fa", "shards": 0}, "shards"),
         ({"reads": "reads.fa", "min_sample": 3}, "min_sample"),
         ({"reads": "reads.fa", "method": "group", "eps": 0.1}, "eps is only for method=cluster"),
+        ({"reads": "reads.fa", "input_flags": "-q"}, "input_flags is only for method=group or variants"),
     ],
 )
 def test_bad_settings_are_refused(project, config, cause):

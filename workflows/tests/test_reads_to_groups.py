@@ -37,7 +37,9 @@ def test_samples_give_one_table_and_a_killed_chunk_is_redone_alone(project):
     assert not (project.home / "results" / "groups.tsv").exists()
 
     (project.home / "victim").unlink()
-    assert "the whole run: 1500 reads" in project.run(**config)
+    printed = project.run(**config)
+    assert "the whole run: 1500 reads" in printed
+    assert "(tuned on the sample)" in printed and "(fixed)" not in printed
     assert project.started() == ["1-of-2.close", "2-of-2", "2-of-2.close"]
     assert_one_run(project, "day*/r.*")
     assert sum(path.read_text().count(">") for path in project.home.rglob("*.close.fa") if not path.is_symlink()) > 500
@@ -55,12 +57,14 @@ def test_a_sample_with_few_reads_of_each_locus_does_no_harm(project):
     assert_one_run(project)
 
 
+@pytest.mark.quick
 def test_flags_reach_their_steps(project):
     project.shell("simulate --reads 200 > reads.fa")  # each id ends in _N
-    project.run(
+    printed = project.run(
         method="group", reads="reads.fa", shards=1, sample_size=50,
         min_size=4000, input_flags="--size-suffix", group_flags="--similarity 0.50",
     )  # fmt: skip
+    assert "similarity 0.5 (fixed)" in printed
     single = "wad-group --size-suffix --similarity 0.5 --min-size 4000 reads.fa"
     counts = project.table(f"{single} | wad-extract --size-suffix --counts reads.fa")
     assert project.result("counts.tsv") == counts

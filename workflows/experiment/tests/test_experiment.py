@@ -11,6 +11,8 @@ import pytest
 from scipy.stats import spearmanr
 from sklearn.metrics import adjusted_rand_score, normalized_mutual_info_score
 
+pytestmark = pytest.mark.full
+
 EXPERIMENT = Path(__file__).resolve().parents[1]
 SNAKEMAKE = [sys.executable, "-m", "snakemake", "-s", EXPERIMENT / "Snakefile", "-c2", "--scheduler=greedy"]
 DATASETS = {"loci": ["--loci=6", "--error-rate=0.1"], "motifs": ["--kind=motifs", "--loci=4"]}

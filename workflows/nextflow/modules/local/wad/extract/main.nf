@@ -1,6 +1,4 @@
-def quoted(text) {
-    return "'" + text.toString().replace("'", "'\\''") + "'"
-}
+include { quoted } from '../../quote'
 
 // Writes the medoids and the counts. A sample may be named by its folder, which staging loses, so
 // `paths` gives the place that each file of reads had.

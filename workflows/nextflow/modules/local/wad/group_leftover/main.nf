@@ -20,10 +20,13 @@ process WAD_GROUP_LEFTOVER {
     def args = task.ext.args ?: ''
     def prefix = task.ext.prefix ?: "${meta.id}"
     def cut_flag = args.contains('--similarity') ? '' : "\$(< ${cut})"
+    // To wad-group, the cut that the sample chose is a fixed one.
     """
+    cut=${cut_flag}
     chunks.py gather ${parts} \\
-        | wad-group --threads ${task.cpus} ${args} ${cut_flag} --min-size ${min_size} \\
+        | wad-group --threads ${task.cpus} ${args} \$cut --min-size ${min_size} \\
             --save ${prefix}.saved.fa --out ${prefix}.grouped.tsv 2>&1 \\
+        | sed "\${cut:+s/(fixed)/(tuned on the sample)/}" \\
         | tee ${prefix}.group.log >&2
     """
 

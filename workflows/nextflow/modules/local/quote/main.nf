@@ -1,0 +1,4 @@
+// One word for the shell.
+def quoted(text) {
+    return "'" + text.toString().replace("'", "'\\''") + "'"
+}
