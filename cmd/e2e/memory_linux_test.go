@@ -7,9 +7,12 @@ import (
 	"os/exec"
 	"path/filepath"
 	"regexp"
+	"runtime"
 	"strings"
 	"syscall"
 	"testing"
+
+	"wad/internal/testkit"
 )
 
 // Go itself takes about 70 MB under ulimit -d, and 1.2 GB under ulimit -v.
@@ -77,6 +80,36 @@ func TestTooLittleMemoryIsOneLine(t *testing.T) {
 		if text, _ := os.ReadFile(path); string(text) != "old" || filesIn(filepath.Dir(path)) != 1 {
 			t.Errorf("%s: the old file was replaced, or a temporary one left", c.tool)
 		}
+	}
+}
+
+// Go's runtime dies under some of these limits before it runs any Go of ours, so this needs the Makefile's entry point.
+func TestEveryLimitOnAddressesGivesAResultOrOneLine(t *testing.T) {
+	if needUlimit(t); runtime.GOARCH != "amd64" {
+		t.Skip("skipped: only amd64 has that entry point")
+	}
+	root, bin := testkit.Root(t), t.TempDir()
+	succeed(t, "", "make", "-s", "-C", root, "build", "BIN="+bin, "TOOLS=wad-group wad-extract")
+	reads := filepath.Join(root, "testdata", "reads.fa")
+	table := succeed(t, "", "wad-group", "-q", reads)
+	for kB := 200_000; kB <= 1_600_000; kB += 10_000 {
+		limit := fmt.Sprint("-v ", kB)
+		for tool, flags := range map[string][]string{"wad-group": {"-q"}, "wad-extract": {"--split", filepath.Join(t.TempDir(), "new")}} {
+			r := limited(t, limit, table, append([]string{filepath.Join(bin, tool), reads}, flags...)...)
+			refused := r.code == 1 && regexp.MustCompile(`\A`+tool+`: .*memory.*ulimit -v.*\n\z`).MatchString(r.stderr)
+			if r.code != 0 && (!refused || kB >= 1_500_000 || kB == 1_000_000) {
+				t.Fatalf("%s under ulimit %s: exit %d and %.300q", tool, limit, r.code, r.stderr)
+			}
+		}
+	}
+}
+
+func TestASplitThatRunsOutOfMemoryLeavesNoFolder(t *testing.T) {
+	needUlimit(t)
+	dir, reads := t.TempDir(), tempFile(t, "reads.fa", ">a\n"+strings.Repeat("A", 100_000_000)+"\n")
+	r := limited(t, littleData, "id\tcluster\tmedoid\na\t0\ta\n", "wad-extract", "--split", filepath.Join(dir, "new"), reads)
+	if r.code != 1 || !strings.Contains(r.stderr, "out of memory") || filesIn(dir) > 0 {
+		t.Errorf("exit %d and %.300q, with %d files left", r.code, r.stderr, filesIn(dir))
 	}
 }
 

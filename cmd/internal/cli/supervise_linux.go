@@ -38,6 +38,9 @@ func supervise(advice string) error {
 	if !memory.UnderUlimit() {
 		return nil
 	}
+	if err := memory.CheckStart(); err != nil {
+		return err
+	}
 	var pipe [2]int
 	if err := unix.Pipe(pipe[:]); err != nil {
 		return err

@@ -24,7 +24,7 @@ func TestSize(t *testing.T) {
 }
 
 func TestAJobMaySwapButDoesNotPlanTo(t *testing.T) {
-	defer func(real func() limit) { fixedLimit = real }(fixedLimit)
+	defer func(before func() limit) { fixedLimit = before }(fixedLimit)
 	fixedLimit = func() limit {
 		return limit{budget{16e9, 24e9}, "on this machine"}.lower(limit{budget{1e9, 3e9}, "in this job"})
 	}
