@@ -72,6 +72,7 @@ rule sift:
         " | {CHUNKS:q} sift {input.trusted:q} {input.chunk:q} /dev/stdin {output.close:q} {output.leftover:q}) 2> {log:q}"
 
 
+# To wad-group the cut that the sample chose is a fixed one, so its report is reworded.
 rule group_leftover:
     input:
         parts=[rules.split.output.sample, *each_chunk(rules.sift.output.leftover)],
@@ -91,7 +92,6 @@ rule group_leftover:
         "(cut=$(cat /dev/null {input.cut:q}) && {CHUNKS:q} gather {input.parts:q}"
         " | wad-group --threads {threads} {params.flags} $cut --min-size {params.min_size}"
         " --save {output.saved:q} --out {output.table:q} 2>&1"
-        # To wad-group, the cut that the sample chose is a fixed one.
         ' | sed "${{cut:+s/(fixed)/(tuned on the sample)/}}" >&2) 2> {log:q}'
 
 

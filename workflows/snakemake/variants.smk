@@ -1,4 +1,4 @@
-"""method=variants: a job of wad-variants for each sample, or for each sample and shard of the regions, and a merge."""
+"""method=variants: a job for each sample, or for each sample and shard of the regions, and a merge."""
 
 import hashlib
 import re
@@ -31,14 +31,16 @@ def read_jobs():
     mates, singles = {}, {}
     for line in LIST.read_text().split("\n")[1:-1]:
         sample, file, mate = line.split("\t")
+        sample = sample.strip('"')
         mates.setdefault(sample, []).extend([file, mate] if mate else [])
         singles.setdefault(sample, []).extend([] if mate else [file])
-    shards = {f".{i}-of-{SHARDS}": f"--shard {i}/{SHARDS}" for i in range(1, SHARDS + 1)} if config["regions"] else {"": ""}
-    return {
-        stem_of(sample) + suffix: {"sample": sample, "files": files + singles[sample], "pairs": len(files) // 2, "shard": flag}
-        for sample, files in mates.items()
-        for suffix, flag in shards.items()
-    }
+    shards = {f".{i}-of-{SHARDS}": f"--shard {i}/{SHARDS}" for i in range(1, SHARDS + 1)}
+    jobs = {}
+    for sample, paired in mates.items():
+        job = {"sample": sample, "files": paired + singles[sample], "pairs": len(paired) // 2}
+        for suffix, flag in shards.items() if config["regions"] else [("", "")]:
+            jobs[stem_of(sample) + suffix] = job | {"shard": flag}
+    return jobs
 
 
 # On a cluster, every job reads this file again.
@@ -103,8 +105,9 @@ def lines_of(job):
 
 
 def report():
-    warnings = [f"{JOBS[job]['sample']}: {line}" for job in JOBS for line in lines_of(job) or [] if ": warning: " in line]
-    return [*warnings, *(text.splitlines()[-1] for text in contents(rules.merge.log[0]) if text)]
+    for job in JOBS:
+        yield from (f"{JOBS[job]['sample']}: {line}" for line in lines_of(job) or [] if ": warning: " in line)
+    yield from (text.splitlines()[-1] for text in contents(rules.merge.log[0]) if text)
 
 
 onerror:

@@ -2,6 +2,7 @@
 
 import gzip
 import shutil
+import statistics
 from collections import defaultdict
 from pathlib import Path
 
@@ -39,7 +40,8 @@ def test_a_folder_of_mates_gives_the_table_the_fasta_and_the_counts(project):
     assert "wad-variants: 5 samples" in printed and "blank: wad-variants: warning: " in printed
 
     project.shell("""mkdir merged; for s in gut1 gut2 gut3 gut4; do
-        vsearch --fastq_mergepairs illumina/$s*R1* --reverse illumina/$s*R2* --fastqout merged/$s.fq 2> /dev/null; done""")
+        vsearch --fastq_mergepairs illumina/$s*R1* --reverse illumina/$s*R2* --fastqout merged/$s.fq 2> /dev/null
+        done""")
     assert_one_run(project, f"--primers {V4} merged")
     rows = [row for row in project.result("variants.tsv") if row["status"] != "chimera"]
     counts = {row.pop("#OTU ID"): row for row in project.result("counts.tsv")}
@@ -76,7 +78,9 @@ def test_a_sample_that_fails_names_itself_and_is_redone_alone_as_is_a_new_one(pr
 
 def test_a_sheet_of_aligned_samples_is_divided_by_regions(project):
     (project.home / "family" / "sheet.csv").write_text("sample,bam\nkid,child.bam\nmum,mother.bam\n")
-    project.run(method="variants", samples="family/sheet.csv", regions="family/repeats.bed", shards=2, merge_flags="--hash-ids")
+    project.run(
+        method="variants", samples="family/sheet.csv", regions="family/repeats.bed", shards=2, merge_flags="--hash-ids"
+    )
     assert project.started() == ["kid.1-of-2", "kid.2-of-2", "mum.1-of-2", "mum.2-of-2"]
     assert names_in(project.home / "results" / "plots") == [f"{job}.pdf" for job in project.started()]
     flags = "--hash-ids --samples family/sheet.csv --regions family/repeats.bed"
@@ -99,27 +103,41 @@ def test_a_pool_is_refused(project):
     assert project.started() == []
 
 
-def agreement(ours, single):
-    """The shares of our ok calls that the single run has, and of its that we have."""
+def agreement(ours, single, ends=0):
+    """The shares of our ok calls that the single run has, and the reverse, but for so many bases at the ends."""
 
     def found(rows, among):
         sequences = defaultdict(list)
         for row in among:
             sequences[row["sample"]].append(row["sequence"])
         sure = [(row["sample"], row["sequence"]) for row in rows if row["status"] == "ok"]
-        return sum(sequence in sequences[sample] for sample, sequence in sure) / len(sure)
+        if ends:
+            return statistics.mean(any(s[ends:-ends] in other for other in sequences[name]) for name, s in sure)
+        return statistics.mean(s in sequences[name] for name, s in sure)
 
     return found(ours, single), found(single, ours)
 
 
-@pytest.mark.parametrize("where", ["locally", "on SLURM"])
-def test_96_barcodes_with_one_job_killed(project, where):
+ILLUMINA = "--kind community --loci 20 --samples 96 --reads 96000"
+NANOPORE = "--kind deep --reads 48000"  # whose ends are ragged
+
+
+@pytest.mark.parametrize(
+    ("project", "where", "run"),
+    [
+        ("snakemake", "locally", NANOPORE),
+        ("snakemake", "on SLURM", ILLUMINA),
+        ("nextflow", "locally", ILLUMINA),
+        ("nextflow", "on SLURM", ILLUMINA),
+    ],
+    indirect=["project"],
+)
+def test_96_barcodes_with_one_job_killed(project, where, run):
     options = project.on_slurm() if where == "on SLURM" else []
-    lines = project.shell("simulate --kind community --loci 20 --samples 96 --reads 96000 --format fastq").splitlines()
+    lines = project.shell(f"simulate {run} --format fastq").splitlines()
     barcodes = defaultdict(list)
     for at in range(0, len(lines), 4):
-        header, _, number = lines[at].partition(";sample=sample")
-        barcodes[f"barcode{int(number):02}"] += [header, *lines[at + 1 : at + 4]]
+        barcodes[f"barcode{96 * at // len(lines) + 1:02}"] += [lines[at].partition(";")[0], *lines[at + 1 : at + 4]]
     for barcode, reads in barcodes.items():
         (folder := project.home / "fastq_pass" / barcode).mkdir(parents=True)
         (folder / f"FAX00001_pass_{barcode}_0a1b2c3d_7c1e52d9_0.fastq").write_text("\n".join(reads) + "\n")
@@ -135,6 +153,7 @@ def test_96_barcodes_with_one_job_killed(project, where):
     assert len(project.started()) <= 7
 
     assert list(project.result("counts.tsv")[0])[1:] == list(barcodes)
-    shares = agreement(project.result("variants.tsv"), project.table("wad-variants -q fastq_pass"))
+    single = project.table("wad-variants -q fastq_pass")
+    shares = agreement(project.result("variants.tsv"), single, ends=25 if run == NANOPORE else 0)
     print(f"the shares of ok calls that agree: {shares}")
     assert min(shares) >= 0.98

@@ -2,6 +2,7 @@
 
 import gzip
 import json
+import os
 import subprocess
 import sys
 import threading
@@ -34,7 +35,7 @@ def script(name, *arguments):
 
 def real(name):
     if not (REAL_DATA / name).exists():
-        pytest.skip(f"../shared/data/{name} is absent")
+        (pytest.fail if os.getenv("WAD_REQUIRE_DATA") else pytest.skip)(f"../shared/data/{name} is absent")
     return REAL_DATA / name
 
 

@@ -89,6 +89,9 @@ func WriteList(out *bufio.Writer, header bool, list []Listed) {
 		out.WriteString("sample\tfile\tmate_file\n")
 	}
 	for _, row := range list {
+		if strings.HasPrefix(row.Sample, "#") { // which would start a comment
+			row.Sample = `"` + row.Sample + `"`
+		}
 		out.WriteString(row.Sample + "\t" + row.File + "\t" + row.Mate + "\n")
 	}
 }

@@ -10,7 +10,7 @@ def stemOf(sample) {
 
 // Each sample's meta map, and its files with the mates first.
 def samplesIn(list) {
-    return list.readLines().drop(1).collect { line -> line.split('\t', -1) as List }.groupBy { row -> row[0] }.collect { sample, rows ->
+    return list.readLines().drop(1).collect { line -> line.split('\t', -1) as List }.groupBy { row -> row[0].replace('"', '') }.collect { sample, rows ->
         def (mates, singles) = rows.split { row -> row[2] }
         def paths = mates.collectMany { row -> row[1..2] } + singles.collect { row -> row[1] }
         [[id: stemOf(sample), sample: sample, pairs: mates.size()], paths.collect { path -> file(path, glob: false) }]
