@@ -24,6 +24,8 @@ linters:
     lll:
       line-length: 120
       tab-width: 4
+    misspell:
+      ignore-rules: [repid] # a key of VCF
     nolintlint:
       require-explanation: true
       require-specific: true

@@ -3,23 +3,31 @@
 GO        ?= go
 PYTHON    ?= python3
 QEMU      ?= qemu-aarch64
+FUZZTIME  ?= 30s
 PREFIX    ?= /usr/local
 PLATFORMS ?= linux/amd64 linux/arm64 darwin/amd64 darwin/arm64 windows/amd64 windows/arm64
 # The experiment's data sets. With none, it downloads the paper's three.
 TABLES    ?= $(wildcard $(addprefix ../shared/data/,splice.tsv strseq.tsv repeat_motifs.tsv))
 
+# Every target compiles alike, so that Go's cache serves them all.
+export CGO_ENABLED := 0
+export GOFLAGS     := $(sort $(shell $(GO) env GOFLAGS) -trimpath)
+
+BIN     := bin
 TOOLS   := $(notdir $(wildcard cmd/wad-*))
 RELEASE := $(shell sed -n 's/^const release = "\(.*\)"/\1/p' cmd/internal/cli/version.go)
 # --version names the commit, if this is a clone that git is willing to read.
 STAMP   := $(shell test -e .git && git rev-parse HEAD >/dev/null 2>&1 && echo auto || echo false)
-BUILD   := CGO_ENABLED=0 $(GO) build -trimpath -buildvcs=$(STAMP)
-# The end-to-end tests build the tools themselves, which Go's test cache cannot see.
+BUILD   := $(GO) build -buildvcs=$(STAMP)
+# On linux/amd64 the tools check ulimit -v before Go's runtime starts: see cmd/internal/cli/memory.
+ENTRY   := $(if $(filter-out linux amd64,$(shell $(GO) env GOOS GOARCH)),,-E=wad/cmd/internal/cli/memory.start)
+# The end-to-end tests run the tools, which Go's test cache cannot see.
 TEST    := $(GO) test -count=1
 # The end-to-end scripts that spend their time in other programs, or on real data.
 PEER_SCRIPTS := TestScripts/(peers|python|real|matrices_)
 ROOT     = $(DESTDIR)$(PREFIX)
 # The programs that write the assembly for amd64, each a module of its own.
-GENERATORS := $(dir $(wildcard lib/internal/*/gen/go.mod))
+GENERATORS := $(dir $(wildcard lib/internal/*/gen/go.mod cmd/internal/cli/*/gen/go.mod))
 
 # The last release's commit. Programs written against it must still compile.
 BASELINE := f921612adf73d57a2c957924bc5819551f41d08d
@@ -27,11 +35,11 @@ APIDIFF  := golang.org/x/exp/cmd/apidiff@v0.0.0-20261121134650-e1094eeca1b5
 # $(call importers,PACKAGE) lists the packages whose code imports it.
 importers = $$($(GO) list -f '{{range .Imports}}{{if eq . "$1"}}{{$$.ImportPath}}{{end}}{{end}}' ./...)
 
-.PHONY: build demo pictures check test test-race test-arm64 apidiff lint generate install install-share uninstall dist bench experiment clean help
+.PHONY: build demo pictures check test test-race test-race-all test-arm64 fuzz apidiff lint generate install install-share uninstall dist bench experiment clean help
 .DELETE_ON_ERROR:
 
 build: ## Build the tools in bin/
-	$(BUILD) -o bin/ $(addprefix ./cmd/,$(TOOLS))
+	$(BUILD) -ldflags='$(STRIP) $(ENTRY)' -o "$(BIN)/" $(addprefix ./cmd/,$(TOOLS))
 
 demo: build ## Cluster the simulated reads in testdata/, and find the alleles of a simulated family
 	cat testdata/reads.fa | bin/wad-matrix --rho 0.6 | bin/wad-cluster
@@ -50,7 +58,7 @@ check: ## A quick check before a commit: go vet, and the tests without their lar
 	$(TEST) -short -run 'TestScripts|TestRelease|TestManuals|TestDocs' -skip '$(PEER_SCRIPTS)' ./cmd/e2e
 
 test: build ## Run the Go tests, and those of the kernel's users again with each slower kernel
-	$(TEST) ./...
+	WAD_BIN="$(CURDIR)/bin" $(TEST) ./...
 	@slower=; for kernel in go neon avx2 avx512; do \
 		WAD_KERNEL=$$kernel bin/wad-matrix -o /dev/null testdata/reads.fa 2>/dev/null || continue; \
 		if [ "$$slower" ]; then \
@@ -60,10 +68,16 @@ test: build ## Run the Go tests, and those of the kernel's users again with each
 	done; [ "$$slower" ] && echo "The first run had the fastest kernel of this CPU: $$slower"
 
 # The tools that the end-to-end tests build get the flag too, and exit at once in spite of it.
-test-race: export GORACE = atexit_sleep_ms=0
-test-race: ## Run the tests of the code that starts goroutines under the race detector
-	$(TEST) -race -short ./internal/parallel ./cmd/internal/... $$($(GO) list ./lib/... | grep -Ev '/internal/|/distance')
-	GOFLAGS="$$($(GO) env GOFLAGS) -race" $(TEST) -short -run 'Threads|TestScripts' -skip '$(PEER_SCRIPTS)' ./cmd/e2e
+test-race test-race-all: export GORACE = atexit_sleep_ms=0
+test-race test-race-all: export CGO_ENABLED = 1
+threaded = $$(grep -rlE --include='*.go' --exclude='*_test.go' '^\s+go [a-z]|wad/internal/parallel' $1 | sed 's,/[^/]*$$,,' | sort -u)
+test-race: ## Run the race detector on the packages that start goroutines; in lib, on their tests of threads
+	$(TEST) -race -short $(call threaded,./internal ./cmd/internal)
+	$(TEST) -race -short -run 'Threads|Cancel|Goroutines' $(call threaded,./lib)
+
+test-race-all: ## Run it on all their quick tests, and on the tools themselves
+	$(TEST) -race -short $$($(GO) list ./lib/... | grep -Ev '/internal/|/distance')
+	GOFLAGS="$(GOFLAGS) -race" $(TEST) -short -run 'Threads|TestScripts' -skip '$(PEER_SCRIPTS)' ./cmd/e2e
 
 # Emulation is slow, so it leaves out what works only in integers or only repeats other tests at length.
 SLOW_EMULATED := TestRandomAndRepetitiveStrings|TestLongStrings|TestSearchesByBalls
@@ -74,6 +88,13 @@ test-arm64: ## Test the arithmetic for linux/arm64 under qemu-user, and compare 
 	@if $(GO) tool objdump -s '^wad/lib/(group|variant|internal/portable)' bin/arm64/wad-variants | grep -E 'FN?M(ADD|SUB)'; then \
 		echo "These are fused on arm64, and so round otherwise. Put the product in float64()."; exit 1; fi
 	WAD_EMULATOR=$(QEMU) WAD_EMULATED_BIN="$(CURDIR)/bin/arm64" $(TEST) -run TestSameBytesUnderEmulation ./cmd/e2e
+
+fuzz: ## Run every fuzz target for FUZZTIME; an input that fails is kept in its package's testdata
+	@$(GO) test -list '^Fuzz' ./... | awk '/^Fuzz/ { names[n++] = $$1 } /^ok/ { while (n) print $$2, names[--n] }' | { \
+		failed=0; while read -r package target; do \
+			echo "$$package $$target"; \
+			log=$$($(GO) test -run '^$$' -fuzz "^$$target\$$" -fuzztime $(FUZZTIME) $$package 2>&1) || { echo "$$log"; failed=1; }; \
+		done; exit $$failed; }
 
 apidiff: ## Check that the library still exports all that the last release did
 	@if ! git cat-file -e $(BASELINE) 2>/dev/null; then \
@@ -86,12 +107,13 @@ apidiff: ## Check that the library still exports all that the last release did
 	broken=$$("$$old/apidiff" -m -incompatible "$$old/api" wad 2>"$$old/log") || { cat "$$old/log"; exit 1; }; \
 	echo "$${broken:-The library is compatible with the last release.}"; [ -z "$$broken" ]
 
-lint: ## Run go vet, golangci-lint and mandoc
+lint: ## Run go vet, golangci-lint, mandoc and shellcheck
 	$(GO) vet ./...
 	golangci-lint run --allow-parallel-runners
 	GOARCH=arm64 golangci-lint run --allow-parallel-runners ./lib/internal/kernel ./lib/internal/twobit
 	for dir in $(GENERATORS); do (cd $$dir && $(GO) vet . && golangci-lint run --allow-parallel-runners) || exit; done
 	mandoc -Tlint docs/man/*
+	shellcheck -x $$(grep -rlE '^#(!/bin/sh|!/usr/bin/env bash| shellcheck shell)' .ci workflows)
 
 generate: ## Write the assembly kernels again
 	for dir in $(GENERATORS) lib/internal/kernel/genneon; do (cd $$dir && $(GO) run .) || exit; done
@@ -125,7 +147,7 @@ dist: ## Write static archives for PLATFORMS, and their checksums, in dist/
 		os=$${platform%/*}; arch=$${platform#*/}; name=wad-$(RELEASE)-$$os-$$arch; \
 		if [ $$os = windows ]; then type=zip; else type=tar.gz; fi; \
 		top=dist/stage/$$name.$$type/$$name; \
-		GOOS=$$os GOARCH=$$arch $(BUILD) -ldflags=-s -o $$top/bin/ $(addprefix ./cmd/,$(TOOLS)); \
+		GOOS=$$os GOARCH=$$arch $(MAKE) build STRIP=-s BIN=$$top/bin; \
 		cp -R dist/common/share README.md docs testdata $$top; \
 		rm -r $$top/testdata/golden $$top/testdata/release; \
 	done

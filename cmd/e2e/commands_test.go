@@ -54,7 +54,7 @@ func needs(ts *testscript.TestScript, negated bool, args []string) {
 		if !isData {
 			requirePeer(t, peer)
 		} else if _, err := os.Stat(filepath.Join(ts.Getenv("SHARED"), path)); err != nil {
-			t.Skip("skipped: ../shared/" + path + " is absent")
+			testkit.Absent(t, path)
 		}
 	}
 }

@@ -36,7 +36,7 @@ func Shared(t testing.TB, name string) string {
 	}
 	path := filepath.Join(Root(t), "..", "shared", filepath.FromSlash(name))
 	if _, err := os.Stat(path); err != nil {
-		t.Skipf("skipped: ../shared/%s is absent", name)
+		Absent(t, name)
 	}
 	return path
 }

@@ -54,8 +54,8 @@ type row struct {
 // parseRow checks every cell, since a damaged table must not pass for a result.
 func parseRow(in *owntable.Reader, cells [][]byte) (r row, _ error) {
 	cell := func(name string) string { return string(bytes.TrimSpace(cells[in.Column(name)])) }
-	bad := func(name, want string) (row, error) {
-		return row{}, in.Errorf("%.40q in the column %s is not %s", cell(name), name, want)
+	bad := func(name, want string) error {
+		return in.Errorf("%.40q in the column %s is not %s", cell(name), name, want)
 	}
 	for _, name := range format.Needed {
 		if name != "note" && cell(name) == "" {
@@ -66,12 +66,12 @@ func parseRow(in *owntable.Reader, cells [][]byte) (r row, _ error) {
 	if r.numbered = isNumeric.MatchString(cell("group")); r.numbered {
 		n, ok := recordid.ParseCount(r.group)
 		if !ok {
-			return bad("group", "a name, or a whole number from 0 up")
+			return r, bad("group", "a name, or a whole number from 0 up")
 		}
 		r.group = strconv.FormatInt(n, 10)
 	}
 	if r.call.Reads, _ = recordid.ParseCount(cell("reads")); r.call.Reads == 0 || hasThousands.MatchString(cell("reads")) {
-		return bad("reads", "a whole number from 1 up, with no separators")
+		return r, bad("reads", "a whole number from 1 up, with no separators")
 	}
 	share := cell("share")
 	if in.DecimalComma() {
@@ -79,7 +79,7 @@ func parseRow(in *owntable.Reader, cells [][]byte) (r row, _ error) {
 	}
 	var err error
 	if r.call.Share, err = strconv.ParseFloat(share, 64); err != nil || !(r.call.Share >= 0 && r.call.Share <= 1) {
-		return bad("share", "a number from 0 to 1")
+		return r, bad("share", "a number from 0 to 1")
 	}
 
 	r.seq = bytes.ToUpper([]byte(cell("sequence")))
@@ -93,11 +93,11 @@ func parseRow(in *owntable.Reader, cells [][]byte) (r row, _ error) {
 		return r, in.Errorf("the sequence has %d bases, and the limit is %d", len(r.seq), variant.MaxLength)
 	}
 	if isHash.MatchString(r.id) && r.id != hashID(r.seq) {
-		return bad("id", "the MD5 of the row's sequence, so one of them was changed")
+		return r, bad("id", "the MD5 of the row's sequence, so one of them was changed")
 	}
 
 	if strings.ContainsFunc(cell("note"), unicode.IsControl) {
-		return bad("note", "one line of text")
+		return r, bad("note", "one line of text")
 	}
 	r.parseNote(cell("note"))
 	switch chimera := r.call.Chimera; strings.ToLower(cell("status")) {
@@ -107,10 +107,10 @@ func parseRow(in *owntable.Reader, cells [][]byte) (r row, _ error) {
 		r.call.Doubt, r.call.Chimera = cmp.Or(r.call.Doubt, "weak in an earlier table"), nil
 	case statusChimera:
 		if chimera == nil || chimera.Junction > len(r.seq) {
-			return bad("note", "that of a chimera, with its parents and junction")
+			return r, bad("note", "that of a chimera, with its parents and junction")
 		}
 	default:
-		return bad("status", "ok, weak or chimera")
+		return r, bad("status", "ok, weak or chimera")
 	}
 	return r, nil
 }
