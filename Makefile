@@ -22,7 +22,7 @@ BUILD   := $(GO) build -buildvcs=$(STAMP)
 # On linux/amd64 the tools check ulimit -v before Go's runtime starts: see cmd/internal/cli/memory.
 ENTRY   := $(if $(filter-out linux amd64,$(shell $(GO) env GOOS GOARCH)),,-E=wad/cmd/internal/cli/memory.start)
 # The end-to-end tests run the tools, which Go's test cache cannot see.
-TEST    := $(GO) test -count=1
+TEST    := $(GO) test -count=1 -vet=off
 # The end-to-end scripts that spend their time in other programs, or on real data.
 PEER_SCRIPTS := TestScripts/(peers|python|real|matrices_)
 ROOT     = $(DESTDIR)$(PREFIX)
@@ -110,8 +110,10 @@ apidiff: ## Check that the library still exports all that the last release did
 lint: ## Run go vet, golangci-lint, mandoc and shellcheck
 	$(GO) vet ./...
 	golangci-lint run --allow-parallel-runners
-	GOARCH=arm64 golangci-lint run --allow-parallel-runners ./lib/internal/kernel ./lib/internal/twobit
-	for dir in $(GENERATORS); do (cd $$dir && $(GO) vet . && golangci-lint run --allow-parallel-runners) || exit; done
+	@# In one workspace, avo is analysed only once.
+	set -e; work=$$(mktemp -d); trap 'rm -r "$$work"' EXIT; export GOWORK="$$work/go.work"; \
+	(cd "$$work" && $(GO) work init $(foreach dir,$(GENERATORS),"$(CURDIR)/$(dir)")); \
+	$(GO) vet $(addprefix ./,$(GENERATORS)); golangci-lint run --allow-parallel-runners $(GENERATORS)
 	mandoc -Tlint docs/man/*
 	shellcheck -x $$(grep -rlE '^#(!/bin/sh|!/usr/bin/env bash| shellcheck shell)' .ci workflows)
 

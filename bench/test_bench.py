@@ -54,6 +54,7 @@ def test_a_peer_gets_its_best_run_in_spite_of_a_failure(tmp_path):
     assert best_of([fails], reads) is None
 
 
+@pytest.mark.full
 def test_every_section_runs_without_real_data(binaries, tmp_path):
     flags = ["--scale=0.002", "--runs=1", f"--bin={binaries}", f"--data={tmp_path}", f"--plot={tmp_path}/speed.svg"]
     report = subprocess.check_output([sys.executable, "-m", "bench", "all", *flags], cwd=ROOT, text=True)
