@@ -28,7 +28,8 @@ from .harness import LONG_LIMIT, ROOT, Harness
 from .process import ENOUGH_SECONDS, BenchError, Runner
 
 USUAL = [
-    *(variants.variants, variant_runs.variant_runs, variant_runs.variant_scaling, regions.regions),
+    *(variants.variants, variant_runs.variant_runs, variant_runs.variant_scaling, variant_runs.variant_merge),
+    regions.regions,
     *(repeats.repeat_genotype, repeats.repeat_units, repeats.repeat_time),
     *(grouping.accuracy, grouping.runs, grouping.saved, extract.extract),
     *(dense.sets, dense.sqrt, dense.strands, dense.tenfold, dense.kernels),

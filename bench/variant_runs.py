@@ -1,5 +1,6 @@
 """Sections on the time and memory of wad-variants. Each one's docstring is printed above its table."""
 
+from collections import defaultdict
 from collections.abc import Iterable
 from dataclasses import dataclass
 from pathlib import Path
@@ -85,6 +86,32 @@ def variant_scaling(h: Harness) -> list[Row]:
             row = {"more": more} | simulated.row("wad-variants", run, sequences)
             rows.append(row | {"growth of time": growth[0], "of peak": growth[1]})
             runs.append(run)
+    return rows
+
+
+def variant_merge(h: Harness) -> list[Row]:
+    """`wad-variants --merge` on the tables of a large study, with `--fasta` and `--counts`.
+
+    The tables are those of a community's 200 samples, repeated under new samples' names; and that of a wide run's
+    1,000 loci, repeated under new regions' names.
+    """
+    rows: list[Row] = []
+    scratch = h.runner.scratch
+    for shape, reads, samples, renamed, copies in (("community", 400_000, 200, 1, 50), ("wide", 20_000, 0, 2, 100)):
+        h.time(h.tool("wad-variants", _simulate(h, shape, reads, samples).path))
+        header, *lines = h.runner.output().read_text().splitlines()
+        tables: dict[Path, list[list[str]]] = defaultdict(list)
+        for copy in range(max(1, round(copies * h.data.scale))):
+            for cells in (line.split("\t") for line in lines):
+                cells[renamed] = f"c{copy}_{cells[renamed]}"
+                tables[scratch / f"{copy}.{cells[1]}.tsv"].append(cells)
+        for path, table in tables.items():
+            path.write_text("".join(f"{line}\n" for line in [header, *map("\t".join, table)]))
+        outputs: list[str | Path] = ["--fasta", scratch / "variants.fa", "--counts", scratch / "counts.tsv"]
+        run = h.time(h.tool("wad-variants", "--merge", *outputs, *tables))
+        every = [cells for table in tables.values() for cells in table]
+        sizes = {"samples": len({cells[1] for cells in every}), "groups": len({cells[2] for cells in every})}
+        rows.append({"shape": shape, **sizes, "rows": len(every), "time": seconds(run), "peak": megabytes(run.peak)})
     return rows
 
 

@@ -2,6 +2,7 @@ package variant
 
 import (
 	"bytes"
+	"cmp"
 	"context"
 	"fmt"
 	"slices"
@@ -34,24 +35,21 @@ func Merge(ctx context.Context, earlier []Variant, o MergeOptions) ([]Variant, e
 	}
 	variants, _ = rank(variants)
 	entries := make([]catalog.Entry, len(variants))
-	describe := func(_, i int) error {
+	for i, v := range variants {
 		// No two entries are of one sample, so that a short variant is not taken for a fragment.
-		v := &variants[i]
-		entries[i] = catalog.Entry{Template: pileup.Ends{}.Template(dna.Encode(slices.Clone(v.Seq))), Group: v.Group, Sample: i, Settled: v.Group < o.FixedGroups}
-		return nil
+		entries[i] = catalog.Entry{Group: v.Group, Sample: i, Settled: v.Group < o.FixedGroups}
 	}
-	if err = parallel.Try(ctx, parallel.ThreadsOrAll(o.Threads), len(variants), describe); err != nil {
+	if err = addTemplates(ctx, entries, variants, o.Threads); err != nil {
 		return nil, err
 	}
 	for i, place := range catalog.Regroup(ctx, entries, o.FixedGroups) {
 		v := &variants[i]
 		if v.Group, entries[i].Group = place.Group, place.Group; place.Reverse {
-			entries[i].Template = pileup.Ends{}.Template(dna.Turn(entries[i].Bases))
-			v.Seq = dna.Letters(entries[i].Bases)
+			v.Seq, entries[i].Template = dna.Letters(dna.OnStrand(entries[i].Bases, true)), nil
 			turnCalls(v)
 		}
 	}
-	if err = ctx.Err(); err != nil {
+	if err = cmp.Or(ctx.Err(), addTemplates(ctx, entries, variants, o.Threads)); err != nil {
 		return nil, err
 	}
 	homes := catalog.Join(entries, catalog.Exact)
@@ -70,6 +68,26 @@ func Merge(ctx context.Context, earlier []Variant, o MergeOptions) ([]Variant, e
 	addUpCalls(variants)
 	variants, _ = rank(variants)
 	return variants, nil
+}
+
+// addTemplates gives one to each entry that has none. Equal sequences share theirs.
+func addTemplates(ctx context.Context, entries []catalog.Entry, variants []Variant, threads int) error {
+	shared := map[string]*pileup.Template{}
+	var firsts []int
+	for i, v := range variants {
+		if entries[i].Template != nil {
+			continue
+		}
+		if shared[string(v.Seq)] == nil {
+			shared[string(v.Seq)], firsts = new(pileup.Template), append(firsts, i)
+		}
+		entries[i].Template = shared[string(v.Seq)]
+	}
+	return parallel.Try(ctx, parallel.ThreadsOrAll(threads), len(firsts), func(_, task int) error {
+		i := firsts[task]
+		*entries[i].Template = *pileup.Ends{}.Template(dna.Encode(slices.Clone(variants[i].Seq)))
+		return nil
+	})
 }
 
 // cloneVariants copies variants whole, and refuses those that make no sense.

@@ -1,6 +1,7 @@
 package catalog_test
 
 import (
+	"slices"
 	"strings"
 	"testing"
 
@@ -42,5 +43,23 @@ func TestStrandsShowThePurinesOfAGroupsFirst(t *testing.T) {
 	got := catalog.Strands([]catalog.Entry{entry("CTGCTGCTG", 0), entry("AAGG", 0), entry("CAGCAGCAG", 1), entry("GT", 2), entry("AC", 3)})
 	if [5]bool(got) != [5]bool{true, true, false, true, false} {
 		t.Errorf("got %v", got)
+	}
+}
+
+// Were each copy searched, they would hide a true relative, and take time in the square of the samples.
+func TestRegroupSearchesEachSpellingOnce(t *testing.T) {
+	m := sim.New(1)
+	query := m.DNA(400)
+	decoy, relative := query[:310]+m.DNA(90), query
+	for at := 30; at < 380; at += 35 {
+		relative = sim.Change(relative, at)
+	}
+	var entries []catalog.Entry
+	for i, seq := range []string{decoy, decoy, decoy, relative, sim.Turn(query), sim.Turn(query)} {
+		entries = append(entries, catalog.Entry{Template: sim.Pile(seq).Template, Group: i, Sample: i})
+	}
+	want := []catalog.Place{{}, {}, {}, {Group: 1}, {Group: 1, Reverse: true}, {Group: 1, Reverse: true}}
+	if got := catalog.Regroup(t.Context(), entries, 0); !slices.Equal(got, want) {
+		t.Errorf("got %v, want %v", got, want)
 	}
 }

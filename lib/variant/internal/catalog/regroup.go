@@ -26,18 +26,31 @@ type Place struct {
 // Regroup joins each group that is not settled to an earlier one that has nearly the same entry, or
 // else gives it the next number from first on. A group lies on the strand of its first entry.
 func Regroup(ctx context.Context, entries []Entry, first int) []Place {
+	// A study has a spelling once for each sample. Only its first entry is indexed, and stands for the first that is placed.
 	seqs, members := make([][]byte, len(entries)), map[int][]int{}
+	firsts, equal, standsFor := map[string]int{}, make([]int, len(entries)), map[int]int{}
 	for i, e := range entries {
-		seqs[i], members[e.Group] = e.Bases, append(members[e.Group], i)
+		if members[e.Group] = append(members[e.Group], i); e.Settled {
+			continue
+		}
+		if _, met := firsts[string(e.Bases)]; !met {
+			firsts[string(e.Bases)], seqs[i] = i, e.Bases
+		}
+		equal[i] = firsts[string(e.Bases)]
 	}
 	index, places, placed := kmers.New(seqs), make([]Place, len(entries)), make([]bool, len(entries))
+	isPlaced := make([]bool, len(entries)) // by first entry
 	var searcher kmers.Searcher
 	var aligner align.Aligner
 	link := func(group []int) Place {
 		for _, i := range group {
-			for _, hit := range searcher.Best(index, seqs[i], tried, func(j int) bool { return placed[j] && !entries[j].Settled }) {
-				if oneLocus(entries[hit.Seq].WithMargin(true), dna.OnStrand(seqs[i], hit.Reverse), &aligner) {
-					return Place{places[hit.Seq].Group, places[hit.Seq].Reverse != hit.Reverse}
+			if isPlaced[equal[i]] {
+				return places[standsFor[equal[i]]]
+			}
+			for _, hit := range searcher.Best(index, entries[i].Bases, tried, func(j int) bool { return isPlaced[j] }) {
+				if oneLocus(entries[hit.Seq].WithMargin(true), dna.OnStrand(entries[i].Bases, hit.Reverse), &aligner) {
+					place := places[standsFor[hit.Seq]]
+					return Place{place.Group, place.Reverse != hit.Reverse}
 				}
 			}
 		}
@@ -54,7 +67,10 @@ func Regroup(ctx context.Context, entries []Entry, first int) []Place {
 		}
 		for _, j := range members[e.Group] {
 			// A settled group has entries of several runs, on either strand.
-			places[j], placed[j] = Place{place.Group, place.Reverse || e.Settled && strands.Reverse(seqs[j])}, true
+			places[j], placed[j] = Place{place.Group, place.Reverse || e.Settled && strands.Reverse(entries[j].Bases)}, true
+			if !e.Settled && !isPlaced[equal[j]] {
+				isPlaced[equal[j]], standsFor[equal[j]] = true, j
+			}
 		}
 	}
 	return places
