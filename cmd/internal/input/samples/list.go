@@ -8,7 +8,6 @@ import (
 	"os"
 	"path/filepath"
 	"regexp"
-	"slices"
 	"strings"
 
 	"wad/cmd/internal/formats/seqio"
@@ -50,6 +49,7 @@ func List(f Flags, paths []string, input seqio.Flags, warn func(string)) (list [
 			return nil, fmt.Errorf("%q: a table cannot hold this name; rename the file", file.path)
 		}
 		if file.origin == nil { // an empty chunk of a sample that has others
+			warn(file.path + ": no records")
 			continue
 		}
 		name := names[places[file.number]]
@@ -103,12 +103,13 @@ func ReadList(name string, warn func(string)) (names, files []string, err error)
 	if err != nil {
 		return nil, nil, err
 	}
+	met := map[string]bool{}
 	for _, r := range s.rows {
 		if r.files == nil {
 			return nil, nil, s.errorf(r, "it renames a barcode, and so needs the reads beside it")
 		}
-		if !slices.Contains(names, r.sample) {
-			names = append(names, r.sample)
+		if !met[r.sample] {
+			names, met[r.sample] = append(names, r.sample), true
 		}
 		for _, file := range r.files {
 			file = cleanPath(file)
