@@ -46,7 +46,11 @@ func (p *flatParser) read() (*entry, error) {
 				return nil, err
 			}
 		}
-		if name, ends := strings.CutSuffix(notes.name, strconv.Itoa(len(p.Seq))); ends && notes.nameRunsOn && name != "" {
+		if notes.nameRunsOn && notes.length < 0 && len(p.Seq) > 0 {
+			name, ends := strings.CutSuffix(notes.name, strconv.Itoa(len(p.Seq)))
+			if !ends {
+				return nil, here(p.in).errorf("the record from line %d is cut short or damaged: its first line does not state its length, %d", p.start, len(p.Seq))
+			}
 			seq, raw := p.Seq, p.Raw
 			notes.name = name
 			p.startHeader(notes.header())

@@ -89,6 +89,7 @@ var formatExamples = map[string][]example{
 		{name: "a release", in: "GBX.SEQ  Genetic Sequence Data Bank\n\n" + genBank, want: "A1.2=ACGT"},
 		{name: "from an editor", in: "LOCUS       p1 2 bp\nACCESSION   .\nVERSION     .\nORIGIN\n 1 ac\n//\n", want: "p1=AC"},
 		{name: "a name that runs on", in: "LOCUS       cov_1.22 bp  DNA\nORIGIN\n 1 ac\n//\n", want: "cov_1.2=AC"},
+		{name: "it runs on into another length", in: "LOCUS       cov_1.23 bp  DNA\nORIGIN\n 1 ac\n//\n", err: "does not state its length, 2"},
 		{name: "a name like the length", in: "LOCUS       p2 2 bp\nORIGIN\n 1 ac\n//\n", want: "p2=AC"},
 		{name: "a contig", in: "LOCUS       C 9 bp\nCONTIG      join(A1:1..9)\n//\n" + genBank, want: "A1.2=ACGT", warnings: []string{`"C" holds no sequence`}},
 		{name: "lines lost", in: strings.Replace(genBank, " gt", "", 1), err: "its length is 2, not the 4"},

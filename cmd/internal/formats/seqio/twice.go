@@ -113,14 +113,14 @@ func (m mate) pairs(other mate) bool {
 	return other.mark != m.mark || m.mark == unmarked && other.seq != m.seq
 }
 
-// AreMates reports whether what two Readers have read so far has the two ends of some pair.
-func AreMates(a, b *Reader) bool {
+// AreMates reports whether what two Readers have read so far has the two ends of some pair, and if a has the second.
+func AreMates(a, b *Reader) (are, swapped bool) {
 	for name, own := range a.mates.first {
 		if other, found := b.mates.first[name]; found && own.pairs(other) {
-			return true
+			return true, a.mates.opening.mark == '2'
 		}
 	}
-	return false
+	return false, false
 }
 
 // markOf returns the name that a read shares with its mate, and which of the two it is, or 0 if nothing says.

@@ -29,14 +29,17 @@ func List(f Flags, paths []string, input seqio.Flags, warn func(string)) (list [
 		return nil, err
 	}
 	s.whole = true
-	groups, isMate := make([]*seqio.ReadGroup, len(paths)), make([]bool, len(paths))
+	groups := make([]*seqio.ReadGroup, len(paths))
+	isMate, swapped := make([]bool, len(paths)), make([]bool, len(paths)) // of a file and the one before it
 	var before *seqio.Reader
 	for i := range paths {
 		reader := seqio.NewReader(paths[i:i+1], input.Whole(), nil)
 		if err := s.glanceAt(reader, i); err != nil {
 			return nil, err
 		}
-		isMate[i] = i > 0 && !isMate[i-1] && seqio.AreMates(before, reader)
+		if i > 0 && !isMate[i-1] {
+			isMate[i], swapped[i] = seqio.AreMates(before, reader)
+		}
 		before, groups[i] = reader, reader.FirstReadGroup(0)
 	}
 	names, places, err := s.Finish(func(file int) *seqio.ReadGroup { return groups[file] })
@@ -52,13 +55,16 @@ func List(f Flags, paths []string, input seqio.Flags, warn func(string)) (list [
 			warn(file.path + ": no records")
 			continue
 		}
-		name := names[places[file.number]]
+		own := Listed{Sample: names[places[file.number]], File: file.path}
 		if !isMate[i] {
-			list = append(list, Listed{Sample: name, File: file.path})
+			list = append(list, own)
 			continue
 		}
 		pair := &list[len(list)-1]
-		if pair.Mate = file.path; pair.Sample != name { // as gut_1 and gut_2
+		if swapped[i] {
+			*pair, own = own, *pair
+		}
+		if pair.Mate = own.File; pair.Sample != own.Sample { // as gut_1 and gut_2
 			pair.Sample = mateMark.ReplaceAllString(pair.Sample, "")
 		}
 	}
