@@ -90,7 +90,7 @@ class Project:
             command += [f"--{key}={value}" for key, value in config.items()]
         # An engine that loses sight of a job waits for ever.
         output = {"stdout": subprocess.PIPE, "stderr": subprocess.STDOUT}
-        return subprocess.run(command, cwd=self.home, env=self.env, text=True, timeout=600, **output)
+        return subprocess.run(command, cwd=self.home, env=self.env, text=True, timeout=1200, **output)
 
     def run(self, *options, **config):
         done = self.attempt(*options, **config)

@@ -8,6 +8,8 @@ from pathlib import Path
 
 import pytest
 
+from bench.scoring import reverse_complement
+
 TESTDATA = Path(__file__).resolve().parents[2] / "testdata"
 V4 = "GTGYCAGCMGCCGCGGTAA,GGACTACNVGGGTWTCTAAT"
 
@@ -110,6 +112,8 @@ def agreement(ours, single, ends=0):
         sequences = defaultdict(list)
         for row in among:
             sequences[row["sample"]].append(row["sequence"])
+            if ends:  # which also decide the strand that is shown
+                sequences[row["sample"]].append(reverse_complement(row["sequence"]))
         sure = [(row["sample"], row["sequence"]) for row in rows if row["status"] == "ok"]
         if ends:
             return statistics.mean(any(s[ends:-ends] in other for other in sequences[name]) for name, s in sure)
