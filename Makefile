@@ -89,7 +89,7 @@ test-arm64: ## Test the arithmetic for linux/arm64 under qemu-user, and compare 
 		echo "These are fused on arm64, and so round otherwise. Put the product in float64()."; exit 1; fi
 	WAD_EMULATOR=$(QEMU) WAD_EMULATED_BIN="$(CURDIR)/bin/arm64" $(TEST) -run TestSameBytesUnderEmulation ./cmd/e2e
 
-fuzz: ## Run every fuzz target for FUZZTIME; an input that fails is kept in its package's testdata
+fuzz: ## Run every fuzz target for FUZZTIME, or 30 s; an input that fails is kept in its package's testdata
 	@$(GO) test -list '^Fuzz' ./... | awk '/^Fuzz/ { names[n++] = $$1 } /^ok/ { while (n) print $$2, names[--n] }' | { \
 		failed=0; while read -r package target; do \
 			echo "$$package $$target"; \
