@@ -3,7 +3,7 @@
 GO        ?= go
 PYTHON    ?= python3
 QEMU      ?= qemu-aarch64
-FUZZTIME  ?= 30s
+FUZZTIME  ?= 50000x
 PREFIX    ?= /usr/local
 PLATFORMS ?= linux/amd64 linux/arm64 darwin/amd64 darwin/arm64 windows/amd64 windows/arm64
 # The experiment's data sets. With none, it downloads the paper's three.
@@ -89,11 +89,12 @@ test-arm64: ## Test the arithmetic for linux/arm64 under qemu-user, and compare 
 		echo "These are fused on arm64, and so round otherwise. Put the product in float64()."; exit 1; fi
 	WAD_EMULATOR=$(QEMU) WAD_EMULATED_BIN="$(CURDIR)/bin/arm64" $(TEST) -run TestSameBytesUnderEmulation ./cmd/e2e
 
-fuzz: ## Run every fuzz target for FUZZTIME, or 30 s; an input that fails is kept in its package's testdata
+# The limits are counts: Go 1.26 can report the end of a time as a failure (go.dev/issue/75804), and would spend a minute shrinking one input.
+fuzz: ## Run every fuzz target for FUZZTIME, or 50,000 inputs; an input that fails is kept in its package's testdata
 	@$(GO) test -list '^Fuzz' ./... | awk '/^Fuzz/ { names[n++] = $$1 } /^ok/ { while (n) print $$2, names[--n] }' | { \
 		failed=0; while read -r package target; do \
 			echo "$$package $$target"; \
-			log=$$($(GO) test -run '^$$' -fuzz "^$$target\$$" -fuzztime $(FUZZTIME) $$package 2>&1) || { echo "$$log"; failed=1; }; \
+			log=$$($(GO) test -run '^$$' -fuzz "^$$target\$$" -fuzztime $(FUZZTIME) -fuzzminimizetime 100x $$package 2>&1) || { echo "$$log"; failed=1; }; \
 		done; exit $$failed; }
 
 apidiff: ## Check that the library still exports all that the last release did
